@@ -1,0 +1,82 @@
+import type { Fleet, Site } from '../contract/fleet.js';
+import { compileApart } from './apart.js';
+import { Destinations, jointCost } from './destinations.js';
+import { compileLimits } from './limits.js';
+import { compileLoads } from './loads.js';
+import type { Feature, Problem } from './problem.js';
+import { formUnits } from './units.js';
+
+const DEFAULT_CAPACITY = 1;
+
+/** Builds the model of a valid fleet: unique names, known servers and equal slot counts. */
+export function compile(fleet: Fleet): Problem {
+  const { servers, sites } = fleet;
+  const destinations = new Destinations(servers);
+  const units = formUnits(sites);
+  const draining = Uint8Array.from(servers, ({ state }) => Number(state === 'draining'));
+  const home = units.firstSite.map((site) => destinations.numberOf(sites[site].server));
+
+  const staysPut = (site: Site, server: number) =>
+    site.pinned === true ||
+    (site.load === undefined && !draining[server]) ||
+    (site.together !== undefined && units.splitGroups.has(site.together));
+
+  const siteCount = new Int32Array(units.count);
+  const cost = new Float64Array(units.count);
+  const pinned = new Uint8Array(units.count);
+  const costTo: Problem['costTo'][number][] = [];
+  const allowed: Problem['allowed'][number][] = [];
+  for (let unit = 0; unit < units.count; unit++) {
+    const members = units.sitesOf(unit);
+    siteCount[unit] = members.length;
+    cost[unit] = jointCost(members);
+    pinned[unit] = Number(members.some((site) => staysPut(site, home[unit])));
+    costTo.push(destinations.pricesFor(members));
+    allowed.push(destinations.allowedFor(members));
+  }
+
+  const { slotCount, load, warnings: loadWarnings } = compileLoads(sites, units);
+  const { limits, warnings: limitWarnings } = compileLimits(fleet, units, home);
+  const { apart, selfConflicting, warnings: apartWarnings } = compileApart(fleet, units, home);
+  for (const unit of selfConflicting) pinned[unit] = 1;
+
+  const problem = {
+    serverCount: servers.length,
+    unitCount: units.count,
+    slotCount,
+    capacity: Float64Array.from(servers, (server) => server.capacity ?? DEFAULT_CAPACITY),
+    active: Uint8Array.from(servers, ({ state = 'active' }) => Number(state === 'active')),
+    draining,
+    unitOfSite: units.unitOfSite,
+    firstSite: units.firstSite,
+    siteCount,
+    home,
+    load,
+    cost,
+    costTo,
+    pinned,
+    allowed,
+    limits,
+    apart,
+    warnings: [...loadWarnings, ...limitWarnings, ...apartWarnings, ...units.warnings],
+  };
+  return { ...problem, features: featuresOf(fleet, problem) };
+}
+
+function featuresOf({ servers, sites }: Fleet, problem: Omit<Problem, 'features'>): Feature[] {
+  const has: Record<Feature, boolean> = {
+    capacities: problem.capacity.some((capacity) => capacity !== problem.capacity[0]),
+    slots: problem.slotCount > 1,
+    cordoned: servers.some((server) => server.state === 'cordoned'),
+    draining: problem.draining.includes(1),
+    limits: problem.limits.resources.length > 0,
+    pinned: sites.some((site) => site.pinned),
+    unmeasured: sites.some((site) => site.load === undefined),
+    allowedServers: sites.some((site) => site.allowedServers),
+    requires: sites.some(({ requires }) => requires && Object.keys(requires).length > 0),
+    apart: problem.apart.groupNames.length > 0,
+    together: sites.some((site) => site.together !== undefined),
+    costTo: problem.costTo.some((prices) => prices),
+  };
+  return (Object.keys(has) as Feature[]).filter((feature) => has[feature]);
+}

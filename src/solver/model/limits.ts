@@ -1,0 +1,78 @@
+import { InputError } from '../contract/errors.js';
+import type { Fleet } from '../contract/fleet.js';
+import { fitsWithin } from './arithmetic.js';
+import type { Limits } from './problem.js';
+import type { Units } from './units.js';
+import { warnOfEach } from './warnings.js';
+
+const MOST_SERVER_RESOURCE_PAIRS = 10_000_000;
+
+/** The resources that some server limits and some site uses. No other can bind. */
+function bindingResources({ servers, sites }: Fleet): string[] {
+  const limited = new Set(servers.flatMap(({ limits = {} }) => Object.keys(limits)));
+  const binding = new Set<string>();
+  for (const { uses } of limited.size > 0 ? sites : []) {
+    for (const name in uses) if (uses[name] > 0 && limited.has(name)) binding.add(name);
+  }
+  if (binding.size * servers.length > MOST_SERVER_RESOURCE_PAIRS) {
+    throw new InputError(
+      `${servers.length} servers with ${binding.size} limited resources are too many: ` +
+        `the two multiplied may be at most ${MOST_SERVER_RESOURCE_PAIRS}.`,
+    );
+  }
+  return [...binding];
+}
+
+export function compileLimits(fleet: Fleet, units: Units, home: Int32Array) {
+  const resources = bindingResources(fleet);
+  const numbers = new Map(resources.map((name, resource) => [name, resource]));
+
+  const limit = new Float64Array(fleet.servers.length * resources.length).fill(Infinity);
+  fleet.servers.forEach(({ limits = {} }, server) => {
+    for (const [name, amount] of Object.entries(limits)) {
+      const resource = numbers.get(name);
+      if (resource !== undefined) limit[server * resources.length + resource] = amount;
+    }
+  });
+
+  const used = new Float64Array(limit.length);
+  const start = new Int32Array(units.count + 1);
+  const items: number[] = [];
+  const amounts: number[] = [];
+  for (let unit = 0; unit < units.count && resources.length > 0; unit++) {
+    for (const { uses = {} } of units.sitesOf(unit)) {
+      for (const [name, amount] of Object.entries(uses)) {
+        const resource = numbers.get(name);
+        if (resource === undefined || amount === 0) continue;
+        used[home[unit] * resources.length + resource] += amount;
+        const entry = items.indexOf(resource, start[unit]);
+        if (entry >= 0) {
+          amounts[entry] += amount;
+        } else {
+          items.push(resource);
+          amounts.push(amount);
+        }
+      }
+    }
+    start[unit + 1] = items.length;
+  }
+
+  const uses = { start, item: Int32Array.from(items), amount: Float64Array.from(amounts) };
+  const limits: Limits = { resources, limit, used, uses };
+  return { limits, warnings: warnOfExcess(fleet, limits) };
+}
+
+function warnOfExcess({ servers }: Fleet, { resources, limit, used }: Limits): string[] {
+  const exceeded: number[] = [];
+  limit.forEach((most, cell) => {
+    if (!fitsWithin(used[cell], most)) exceeded.push(cell);
+  });
+  return warnOfEach(
+    exceeded,
+    (cell) =>
+      `${servers[Math.floor(cell / resources.length)].name} is over its limit on ` +
+      `${resources[cell % resources.length]} (${Number(used[cell].toPrecision(12))} of ` +
+      `${limit[cell]}), so it receives no site that uses it.`,
+    'limits that are exceeded',
+  );
+}

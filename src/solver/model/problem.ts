@@ -1,0 +1,81 @@
+/** What sets a fleet apart from a plain one: equal capacities, one slot and no rules. */
+export type Feature =
+  | 'capacities'
+  | 'slots'
+  | 'cordoned'
+  | 'draining'
+  | 'limits'
+  | 'pinned'
+  | 'unmeasured'
+  | 'allowedServers'
+  | 'requires'
+  | 'apart'
+  | 'together'
+  | 'costTo';
+
+/** One list per unit, end to end: a unit's entries run from `start[unit]` to `start[unit + 1]`. */
+export interface UnitLists {
+  readonly start: Int32Array;
+  readonly item: Int32Array;
+}
+
+/** The resources that some server limits and some site uses. */
+export interface Limits {
+  readonly resources: readonly string[];
+  /** At `server * resources.length + resource`; infinite where the server sets none. */
+  readonly limit: Float64Array;
+  /** What the server's own sites use, indexed alike. Leaving frees none of it. */
+  readonly used: Float64Array;
+  /** The resources that each unit uses, in amounts above zero. */
+  readonly uses: UnitLists & { readonly amount: Float64Array };
+}
+
+export interface Apart {
+  readonly groupNames: readonly string[];
+  /** The groups of each unit, each listed once. */
+  readonly groups: UnitLists;
+  /** Holds `group * serverCount + server` where a member starts. Leaving frees no place. */
+  readonly taken: ReadonlySet<number>;
+}
+
+/**
+ * A fleet as the algorithms see it. Servers are numbered as in the fleet. What moves is a unit:
+ * one site, or a whole `together` group. Without such groups, unit and site numbers are equal.
+ */
+export interface Problem {
+  readonly serverCount: number;
+  readonly unitCount: number;
+  readonly slotCount: number;
+
+  readonly capacity: Float64Array;
+  /** 1 for a server that may receive sites. */
+  readonly active: Uint8Array;
+  /** 1 for a server that must end empty. */
+  readonly draining: Uint8Array;
+
+  readonly unitOfSite: Int32Array;
+  /** The first site of each unit, which names it in messages. */
+  readonly firstSite: Int32Array;
+  /** The sites in each unit, which is what it takes of `maxMoves`. */
+  readonly siteCount: Int32Array;
+  readonly home: Int32Array;
+  /** At `unit * slotCount + slot`. */
+  readonly load: Float64Array;
+  readonly cost: Float64Array;
+  /** Per unit, the servers that it reaches for another price than `cost`. */
+  readonly costTo: readonly (ReadonlyMap<number, number> | undefined)[];
+  /** 1 for a unit that never moves: pinned, unmeasured, or of a group that cannot move whole. */
+  readonly pinned: Uint8Array;
+  /** Per unit, what `allowedServers` and `requires` leave, if it has either. Sets are shared. */
+  readonly allowed: readonly (ReadonlySet<number> | undefined)[];
+  readonly limits: Limits;
+  readonly apart: Apart;
+
+  /** Empty for a plain fleet. */
+  readonly features: readonly Feature[];
+  /** Rules that the fleet already breaks, and sites without a load. Bounded in size. */
+  readonly warnings: readonly string[];
+}
+
+/** The server of each unit. */
+export type Placement = Int32Array;

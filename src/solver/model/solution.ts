@@ -1,0 +1,56 @@
+import type { PlanRequest } from '../contract/request.js';
+import type { Placement, Problem } from './problem.js';
+
+/** The part of a request that an algorithm reads. */
+export type SolveRequest = Pick<
+  PlanRequest,
+  'budget' | 'maxMoves' | 'targetPeak' | 'epsilon' | 'tolerance' | 'effort' | 'seed'
+>;
+
+export interface Control {
+  /** When to stop, on the clock of `performance.now()`. */
+  deadline: number;
+  /** Takes the share of the work that is done, from 0 to 1. */
+  onProgress?: (fraction: number) => void;
+  /** A placement that keeps the rules, to start from. An algorithm may ignore it. */
+  start?: Placement;
+}
+
+export interface Solved {
+  feasible: true;
+  placement: Placement;
+  /** Proven: no plan within the budget, the move limit and the rules has a lower peak. */
+  lowerBound: number;
+  /** With `targetPeak`. Proven: no plan reaches the target for less. */
+  costLowerBound?: number;
+  timeLimitHit?: boolean;
+}
+
+export type InfeasibleCause =
+  /** This unit is on a draining server, and is pinned or has nowhere to go. */
+  | { kind: 'stuck'; unit: number }
+  /** Emptying the draining servers costs at least this much, which is over the budget. */
+  | { kind: 'budget'; atLeast: number }
+  /** Emptying the draining servers takes at least this many moves, which is over the limit. */
+  | { kind: 'maxMoves'; atLeast: number }
+  /** The draining servers' sites don't all find a place within the rules and the request. */
+  | { kind: 'drain' }
+  /** `targetPeak` is out of reach. No plan within the request gets below `lowerBound`. */
+  | { kind: 'target'; lowerBound: number };
+
+export interface Infeasible {
+  feasible: false;
+  /** Whether no plan exists, or the search merely found none. */
+  proven: boolean;
+  cause: InfeasibleCause;
+  timeLimitHit?: boolean;
+}
+
+export type Solution = Solved | Infeasible;
+
+/** What every algorithm implements. */
+export type Solver = (
+  problem: Problem,
+  request: SolveRequest,
+  control: Control,
+) => Solution | Promise<Solution>;
