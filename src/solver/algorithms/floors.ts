@@ -1,0 +1,46 @@
+import type { Problem } from '../model/problem.js';
+
+// Lower bounds on the peak that hold whatever the budget is.
+
+/** The unit's load in its busiest slot. */
+export function heaviestLoadOf({ load, slotCount }: Problem, unit: number): number {
+  let heaviest = 0;
+  for (let slot = 0; slot < slotCount; slot++) {
+    heaviest = Math.max(heaviest, load[unit * slotCount + slot]);
+  }
+  return heaviest;
+}
+
+/** The peak if the load could be spread perfectly over the servers that may hold it. */
+export function capacityFloor(problem: Problem): number {
+  const { slotCount, load, home, capacity, active, draining } = problem;
+  const activeCapacity = capacity.reduce((sum, size, server) => sum + size * active[server], 0);
+  const staying = capacity.reduce((sum, size, server) => sum + size * (1 - draining[server]), 0);
+  const total = new Float64Array(slotCount);
+  // A cordoned server can keep its own load, but take none of the rest.
+  const uncordoned = new Float64Array(slotCount);
+  home.forEach((server, unit) => {
+    for (let slot = 0; slot < slotCount; slot++) {
+      total[slot] += load[unit * slotCount + slot];
+      if (active[server] || draining[server]) uncordoned[slot] += load[unit * slotCount + slot];
+    }
+  });
+  return Math.max(
+    staying > 0 ? Math.max(...total) / staying : 0,
+    activeCapacity > 0 ? Math.max(...uncordoned) / activeCapacity : 0,
+  );
+}
+
+/** The highest utilisation that one unit causes alone, on the largest server open to it. */
+function unitFloor(problem: Problem): number {
+  const { home, capacity, active, pinned } = problem;
+  const largest = capacity.reduce((most, size, server) => Math.max(most, size * active[server]), 0);
+  return home.reduce((floor, server, unit) => {
+    const room = Math.max(capacity[server], pinned[unit] ? 0 : largest);
+    return Math.max(floor, heaviestLoadOf(problem, unit) / room);
+  }, 0);
+}
+
+export function simpleFloor(problem: Problem): number {
+  return Math.max(capacityFloor(problem), unitFloor(problem));
+}

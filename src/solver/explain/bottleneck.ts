@@ -1,0 +1,166 @@
+import type { Fleet } from '../contract/fleet.js';
+import type { Bottleneck, Plan } from '../contract/plan.js';
+import type { PlanRequest } from '../contract/request.js';
+import { fitsWithin, sumOf } from '../support/sums.js';
+import { amount, counted, listed, percent } from '../support/words.js';
+import { HottestServer, type Relief, type Resident } from './hottest-server.js';
+
+/** A floor this close to the peak explains it, even at a tolerance of zero. */
+const CLOSE_ENOUGH = 0.002;
+/** An allowance that is used this far counts as spent. */
+const NEARLY_SPENT = 0.9;
+const NEXT_HOTTEST_NAMED = 3;
+
+type Outcome = Pick<
+  Plan,
+  'peakAfter' | 'lowerBound' | 'cost' | 'moves' | 'servers' | 'timeLimitHit'
+>;
+
+interface Situation {
+  request: PlanRequest;
+  outcome: Outcome;
+  hottest: HottestServer;
+  /** Whether a floor is close enough to the peak to be the reason for it. */
+  explains: (floor: number) => boolean;
+}
+
+function nameOf({ sites: [{ name, together }, ...others] }: Resident): string {
+  return others.length > 0 ? `${name} with its together group ${together ?? ''}` : name;
+}
+
+/** A reason that lies with the hottest server itself, so the next hottest ones matter too. */
+function localReason(
+  { outcome, hottest }: Situation,
+  kind: Bottleneck['kind'],
+  resident: Resident,
+  sentence: string,
+): Bottleneck {
+  const nextHottest = outcome.servers
+    .filter(({ name }) => name !== hottest.name)
+    .sort((first, second) => second.after - first.after)
+    .slice(0, NEXT_HOTTEST_NAMED);
+  const next = listed(nextHottest.map(({ name, after }) => `${name} (${percent(after)})`));
+  const message = next ? `${sentence} Next hottest: ${next}.` : sentence;
+  return { kind, message, server: hottest.name, site: resident.sites[0].name, nextHottest };
+}
+
+function heavySite(situation: Situation): Bottleneck | undefined {
+  const { hottest, explains } = situation;
+  const [heaviest] = hottest.residents;
+  if (heaviest.isPinned) return undefined;
+  if (!explains((heaviest.share * hottest.capacity) / hottest.largestCapacityFor(heaviest))) {
+    return undefined;
+  }
+  const sentence = `${nameOf(heaviest)} alone takes ${percent(heaviest.share)} of ${hottest.name}, and no larger server can take it.`;
+  return localReason(situation, 'site', heaviest, sentence);
+}
+
+function pins(situation: Situation): Bottleneck | undefined {
+  const pinned = situation.hottest.residents.filter(({ isPinned }) => isPinned);
+  const share = sumOf(pinned.map((resident) => resident.share));
+  if (!situation.explains(share)) return undefined;
+  const sentence = `Sites that are pinned or may not move take ${percent(share)} of ${situation.hottest.name}: ${listed(pinned.map(nameOf))}.`;
+  return localReason(situation, 'pins', pinned[0], sentence);
+}
+
+function totalCapacity({ explains }: Situation, floor: number): Bottleneck | undefined {
+  if (!explains(floor)) return undefined;
+  const message = `The fleet is level: spread perfectly, its load would take ${percent(floor)} of its capacity. Only more capacity lowers the peak further.`;
+  return { kind: 'capacity', message };
+}
+
+function allowanceReason(situation: Situation, kind: 'budget' | 'maxMoves'): Bottleneck {
+  const { request, outcome, hottest } = situation;
+  const use =
+    kind === 'budget'
+      ? `The budget holds the peak up: the plan spends ${amount(outcome.cost)} of ${amount(request.budget ?? 0)}`
+      : `The move limit holds the peak up: the plan has ${counted(outcome.moves.length, 'move')} of ${request.maxMoves ?? 0}`;
+  return { kind, message: `${use}.`, server: hottest.name };
+}
+
+/** The budget or the move limit, if it rules out the heaviest relief that the rules allow. */
+function exceededAllowance(situation: Situation, open: Relief[]): Bottleneck | undefined {
+  const { budget = Infinity, maxMoves = Infinity } = situation.request;
+  const { cost, moves } = situation.outcome;
+  if (open.length === 0) return undefined;
+  const heaviest = open.filter(({ resident }) => resident === open[0].resident);
+  if (moves.length + open[0].extraMoves > maxMoves) return allowanceReason(situation, 'maxMoves');
+  if (heaviest.some(({ extraCost }) => fitsWithin(cost + extraCost, budget))) return undefined;
+  return allowanceReason(situation, 'budget');
+}
+
+function spentAllowance(situation: Situation): Bottleneck | undefined {
+  const { budget = Infinity, maxMoves = Infinity } = situation.request;
+  const { cost, moves } = situation.outcome;
+  if (moves.length === 0) return undefined;
+  if (moves.length >= NEARLY_SPENT * maxMoves) return allowanceReason(situation, 'maxMoves');
+  return cost >= NEARLY_SPENT * budget ? allowanceReason(situation, 'budget') : undefined;
+}
+
+/** The pin, limit or rule in the way of the heaviest site that would fit elsewhere. */
+function obstacle(situation: Situation, reliefs: Relief[]): Bottleneck | undefined {
+  const blocked = reliefs.find(({ resident }) => !resident.isPinned) ?? reliefs.at(0);
+  if (!blocked) return undefined;
+  const { resident, to, objection } = blocked;
+  const start = `${situation.hottest.name} cannot be relieved: ${nameOf(resident)} would fit on ${to}, but`;
+  if (resident.isPinned || !objection) {
+    return localReason(situation, 'pins', resident, `${start} it is pinned or may not move.`);
+  }
+  const kind = objection[0] === 'destination-full' ? 'limit' : 'rules';
+  return localReason(situation, kind, resident, `${start} ${objection[1]}.`);
+}
+
+function coarseSites(situation: Situation, reliefs: Relief[]): Bottleneck | undefined {
+  const { hottest, outcome, explains } = situation;
+  if (reliefs.length > 0 || !explains(outcome.lowerBound)) return undefined;
+  const [heaviest] = hottest.residents;
+  const sentence = `The sites are too large to spread more evenly: none on ${hottest.name} fits elsewhere below the peak. Its heaviest, ${nameOf(heaviest)}, takes ${percent(heaviest.share)}.`;
+  return localReason(situation, 'site', heaviest, sentence);
+}
+
+function search({ request, outcome, hottest, explains }: Situation): Bottleneck {
+  const room = `No plan for this request gets below ${percent(outcome.lowerBound)}.`;
+  let cause = 'The search found no lower peak; more effort may.';
+  if (explains(outcome.lowerBound)) cause = 'Further moves would gain too little to be worth it.';
+  else if (outcome.timeLimitHit) cause = 'The time limit ended the search.';
+  else if (request.algorithm !== 'auto') {
+    cause = `${request.algorithm} stops once its promise is met; auto may find a lower peak.`;
+  }
+  return { kind: 'search', message: `${cause} ${room}`, server: hottest.name };
+}
+
+/**
+ * Says what holds the peak up. Floors that no budget can lower come first. Otherwise it asks what
+ * stands in the way of one more move off the hottest server.
+ */
+export function findBottleneck(
+  fleet: Fleet,
+  request: PlanRequest,
+  outcome: Outcome,
+  capacityFloor: number,
+): Bottleneck {
+  if (request.targetPeak !== undefined) {
+    const message = `The target of ${percent(request.targetPeak)} is met, and nothing is spent on going lower.`;
+    return { kind: 'target', message };
+  }
+  if (outcome.peakAfter === 0) return { kind: 'capacity', message: 'The fleet carries no load.' };
+
+  const hottest = new HottestServer(fleet, outcome.moves);
+  const slack = CLOSE_ENOUGH + (request.algorithm === 'auto' ? request.tolerance : 0);
+  const explains = (floor: number) => floor * (1 + slack) >= outcome.peakAfter;
+  const situation = { request, outcome, hottest, explains };
+  const floor = heavySite(situation) ?? pins(situation) ?? totalCapacity(situation, capacityFloor);
+  if (floor) return floor;
+  const fellShort = request.algorithm !== 'auto' || outcome.timeLimitHit;
+  if (fellShort && !explains(outcome.lowerBound)) return search(situation);
+
+  const reliefs = hottest.reliefs();
+  const open = reliefs.filter(({ resident, objection }) => !resident.isPinned && !objection);
+  return (
+    exceededAllowance(situation, open) ??
+    spentAllowance(situation) ??
+    (open.length === 0 ? obstacle(situation, reliefs) : undefined) ??
+    coarseSites(situation, reliefs) ??
+    search(situation)
+  );
+}

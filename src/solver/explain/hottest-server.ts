@@ -1,0 +1,140 @@
+import type { Fleet, Site } from '../contract/fleet.js';
+import type { BareMove } from '../contract/plan.js';
+import { loadInSlot, ServerLoads } from '../fleet/loads.js';
+import { costOfMove, destinationsOf, isSplit, togetherGroups } from '../fleet/moves.js';
+import { Occupancies } from '../fleet/occupancy.js';
+import { sumOf } from '../support/sums.js';
+import { type Objection, objectionOf } from '../verify/check-moves.js';
+
+/** How many sites and destinations are examined. The heaviest and the roomiest come first. */
+const MOST_EXAMINED = 200;
+
+/** A site on the hottest server, or a `together` group, which its heaviest site names. */
+export interface Resident {
+  sites: Site[];
+  /** What it adds to the server's utilisation in the busiest slot. */
+  share: number;
+  isPinned: boolean;
+}
+
+/** A further move that would relieve the hottest server, and leave its destination cooler. */
+export interface Relief {
+  resident: Resident;
+  to: string;
+  extraCost: number;
+  extraMoves: number;
+  objection?: Objection;
+}
+
+/** The server that has the peak after a plan, and what could still leave it. */
+export class HottestServer {
+  readonly name: string;
+  readonly capacity: number;
+  /** Heaviest first, without those that add nothing. */
+  readonly residents: Resident[];
+  private readonly loads: ServerLoads;
+  private readonly destinations: Map<string, string>;
+  private readonly utilisations: number[];
+
+  constructor(
+    private readonly fleet: Fleet,
+    moves: readonly BareMove[],
+  ) {
+    this.destinations = destinationsOf(moves);
+    this.loads = new ServerLoads(fleet, this.destinations);
+    this.utilisations = this.loads.utilisations();
+    const server = fleet.servers[this.utilisations.indexOf(this.loads.peak())];
+    this.name = server.name;
+    this.capacity = server.capacity ?? 1;
+    this.residents = this.findResidents();
+  }
+
+  /** The largest capacity among this server and those that the resident's rules admit. */
+  largestCapacityFor({ sites, isPinned }: Resident): number {
+    const nothing = new Occupancies([]).of(this.name);
+    return (isPinned ? [] : this.fleet.servers)
+      .filter(
+        (server) =>
+          (server.capacity ?? 1) > this.capacity &&
+          (server.name === sites[0].server || !objectionOf(sites[0], server, nothing)),
+      )
+      .reduce((largest, { capacity = 1 }) => Math.max(largest, capacity), this.capacity);
+  }
+
+  reliefs(): Relief[] {
+    const { fleet, loads, utilisations } = this;
+    const peak = loads.peak();
+    const occupancies = new Occupancies(fleet.sites);
+    for (const site of fleet.sites) {
+      const to = (site.uses ?? site.apart) && this.destinations.get(site.name);
+      if (to) occupancies.of(to).add(site);
+    }
+    const roomiest = fleet.servers
+      .map((server, at) => ({
+        server,
+        at,
+        room: (peak - utilisations[at]) * (server.capacity ?? 1),
+      }))
+      .filter(({ server, room }) => room > 0 && server.state !== 'draining')
+      .sort((first, second) => second.room - first.room)
+      .slice(0, MOST_EXAMINED);
+
+    const reliefs: Relief[] = [];
+    let examined = 0;
+    for (const resident of this.residents) {
+      const { sites } = resident;
+      const load = this.loadOf(sites);
+      const cooler = roomiest.filter(({ at }) => loads.utilisation(at, load) < peak * (1 - 1e-9));
+      for (const { server } of cooler) {
+        const isHome = server.name === sites[0].server;
+        const held = occupancies.of(server.name);
+        reliefs.push({
+          resident,
+          to: server.name,
+          extraCost: this.costOf(sites, server.name) - this.costOf(sites, this.name),
+          extraMoves: sites[0].server === this.name ? sites.length : 0,
+          objection: isHome
+            ? undefined
+            : sites.map((site) => objectionOf(site, server, held)).find(Boolean),
+        });
+      }
+      examined += cooler.length > 0 ? sites.length : 0;
+      if (examined >= MOST_EXAMINED) break;
+    }
+    return reliefs;
+  }
+
+  private costOf(sites: readonly Site[], to: string): number {
+    return sumOf(sites.map((site) => (site.server === to ? 0 : costOfMove(site, to))));
+  }
+
+  private loadOf(sites: readonly Site[]): number[] {
+    return Array.from({ length: this.loads.slotCount }, (_, slot) =>
+      sites.reduce((sum, site) => sum + loadInSlot(this.loads.loadOf(site), slot), 0),
+    );
+  }
+
+  private findResidents(): Resident[] {
+    const here = this.fleet.sites.filter(
+      ({ name, server }) => (this.destinations.get(name) ?? server) === this.name,
+    );
+    const total = this.loadOf(here);
+    const slot = total.indexOf(Math.max(...total));
+    const shareOf = (site: Site) => loadInSlot(this.loads.loadOf(site), slot) / this.capacity;
+    here.sort((first, second) => shareOf(second) - shareOf(first));
+
+    const fleetGroups = togetherGroups(this.fleet);
+    const groups = togetherGroups({ servers: [], sites: here });
+    const singles = here.filter(({ together }) => together === undefined).map((site) => [site]);
+    const staysPut = ({ pinned, load, server }: Site) =>
+      pinned === true || (load === undefined && server === this.name);
+    return [...singles, ...groups.values()]
+      .map((sites) => ({
+        sites,
+        share: sumOf(sites.map(shareOf)),
+        isPinned: sites.some(staysPut) || isSplit(fleetGroups.get(sites[0].together ?? '') ?? []),
+      }))
+      .filter(({ share }) => share > 0)
+      .sort((first, second) => second.share - first.share);
+  }
+}

@@ -1,0 +1,145 @@
+import { runAlgorithm } from '../algorithms/run.js';
+import { InfeasibleError } from '../contract/errors.js';
+import type { Fleet } from '../contract/fleet.js';
+import { isSplit, togetherGroups } from '../fleet/moves.js';
+import { Occupancies } from '../fleet/occupancy.js';
+import { fitsWithin } from '../model/arithmetic.js';
+import { costOf, mayEndOn, moveCountOf, peakOf } from '../model/measure.js';
+import type { Problem } from '../model/problem.js';
+import type { Control, Infeasible, Solved, SolveRequest } from '../model/solution.js';
+import { amount, counted, listed, percent } from '../support/words.js';
+import { objectionOf } from '../verify/check-moves.js';
+
+/** A target that every placement meets, which asks for the cheapest plan that obeys the rules. */
+export const ANY_PEAK = 1e30;
+const OBJECTIONS_SHOWN = 3;
+
+interface Case {
+  fleet: Fleet;
+  problem: Problem;
+  request: SolveRequest;
+  /** Solves the request again with these fields changed, to learn what would work. */
+  retry: (changes: Partial<SolveRequest>) => Promise<Solved | undefined>;
+}
+
+/** A unit on a draining server that no other server would take, even alone. */
+function findStuckUnit(problem: Problem): number {
+  const { home, draining, capacity } = problem;
+  return home.findIndex(
+    (from, unit) => draining[from] === 1 && !capacity.some((_, to) => mayEndOn(problem, unit, to)),
+  );
+}
+
+function explainStuck({ fleet, problem }: Case, unit: number): string {
+  const members = fleet.sites.filter((_, site) => problem.unitOfSite[site] === unit);
+  const [{ name, server, together = '' }] = members;
+  const pinned = members.find((site) => site.pinned);
+  if (pinned) {
+    return `${pinned.name} is pinned to ${server}, which is draining. Unpin it, or cordon ${server} instead.`;
+  }
+  const start = `${name} cannot leave ${server}, which is draining`;
+  if (isSplit(togetherGroups(fleet).get(together) ?? [])) {
+    return `${start}: its together group ${together} is split, and so stays. Reunite or dissolve the group.`;
+  }
+  if (problem.pinned[unit]) {
+    return `${start}: sites of its together group ${together} are also in one apart group. Drop one of the two rules.`;
+  }
+  const occupancies = new Occupancies(fleet.sites);
+  const causes = fleet.servers
+    .filter(({ state }) => state !== 'draining')
+    .slice(0, OBJECTIONS_SHOWN)
+    .map((other) => {
+      const objections = members.map((site) =>
+        objectionOf(site, other, occupancies.of(other.name)),
+      );
+      return objections.find(Boolean)?.[1] ?? `${other.name} has no room for its together group`;
+    });
+  const examples = causes.length > 0 ? ` (${causes.join('; ')})` : '';
+  return `${start}: no other server can take it${examples}. Add a server, or relax a rule or limit.`;
+}
+
+/** What the request would have to allow for this plan, such as "a budget of 120". */
+function allowanceFor({ problem, request }: Case, { placement, costLowerBound = 0 }: Solved) {
+  const cost = costOf(problem, placement);
+  const moves = moveCountOf(problem, placement);
+  const needs: string[] = [];
+  if (!fitsWithin(cost, request.budget ?? Infinity)) {
+    const least = fitsWithin(cost, costLowerBound)
+      ? 'the smallest that does'
+      : `none below ${amount(costLowerBound)} does`;
+    needs.push(`a budget of ${amount(cost)} (${least})`);
+  }
+  if (moves > (request.maxMoves ?? Infinity)) needs.push(`a limit of ${counted(moves, 'move')}`);
+  return needs.length > 0 ? needs.join(' and ') : 'the algorithm auto, or more time,';
+}
+
+async function explainDrain(given: Case): Promise<string | undefined> {
+  const { fleet, problem, request, retry } = given;
+  const occupied = new Set(problem.home.filter((server) => problem.draining[server]));
+  if (occupied.size === 0) return undefined;
+  const names = listed([...occupied].map((server) => fleet.servers[server].name));
+  const cheapest = await retry({ budget: undefined, maxMoves: undefined, targetPeak: ANY_PEAK });
+  if (!cheapest) {
+    return `The other servers' limits and apart groups leave no room for all sites of ${names} at once. Add a server, raise a limit or relax a rule.`;
+  }
+  const isAffordable =
+    fitsWithin(costOf(problem, cheapest.placement), request.budget ?? Infinity) &&
+    moveCountOf(problem, cheapest.placement) <= (request.maxMoves ?? Infinity);
+  if (isAffordable && request.targetPeak !== undefined) return undefined;
+  return `The request does not allow enough to drain ${names}: ${allowanceFor(given, cheapest)} would do.`;
+}
+
+async function explainTarget(given: Case): Promise<string> {
+  const { problem, request, retry } = given;
+  const sentences = [`The target peak of ${percent(request.targetPeak ?? 0)} is out of reach.`];
+  const isLimited = (request.budget ?? request.maxMoves) !== undefined;
+  const lowest = await retry({ targetPeak: undefined, tolerance: 0 });
+  if (lowest) {
+    // Rounded up, so that the figure works when it is given back as the target.
+    const peak = peakOf(problem, lowest.placement);
+    const step = 10 ** (Math.floor(Math.log10(peak)) - 3);
+    const target = amount(Math.ceil((peak / step) * (1 - 1e-13)) * step);
+    sentences.push(
+      `A target of ${target} can be met${isLimited ? ' within this request' : ''}, and none below ${percent(lowest.lowerBound)}.`,
+    );
+  }
+  const unlimited = isLimited && (await retry({ budget: undefined, maxMoves: undefined }));
+  sentences.push(
+    unlimited
+      ? `To keep the target, ${allowanceFor(given, unlimited)} would do.`
+      : 'To keep the target, add capacity or relax a rule.',
+  );
+  return sentences.join(' ');
+}
+
+/** The error for a request without a plan: why, what would help, and whether that is proven. */
+export async function explainInfeasible(
+  subject: Omit<Case, 'retry'>,
+  outcome: Infeasible,
+  { deadline }: Control,
+): Promise<InfeasibleError> {
+  const { problem, request } = subject;
+  const given: Case = {
+    ...subject,
+    retry: async (changes) => {
+      const solution = await runAlgorithm(
+        'auto',
+        problem,
+        { ...request, ...changes },
+        { deadline },
+      );
+      return solution.feasible ? solution : undefined;
+    },
+  };
+  const stuck = findStuckUnit(problem);
+  const reason =
+    stuck >= 0
+      ? explainStuck(given, stuck)
+      : ((await explainDrain(given)) ?? (await explainTarget(given)));
+  const proven = outcome.proven || stuck >= 0;
+  const ending = outcome.timeLimitHit ? 'before the time limit' : 'with this effort';
+  const proof = proven
+    ? 'It is proven that no plan meets the request.'
+    : `This is not proven: the search found no plan ${ending}.`;
+  return new InfeasibleError(`${reason} ${proof}`, proven);
+}

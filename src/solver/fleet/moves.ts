@@ -1,0 +1,53 @@
+import type { Fleet, Site } from '../contract/fleet.js';
+import type { BareMove } from '../contract/plan.js';
+
+/** Reads a user's key without finding inherited ones, such as `constructor`. */
+export function entryOf<Value>(
+  record: Record<string, Value> | undefined,
+  key: string,
+): Value | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+export function costOfMove(site: Site, to: string): number {
+  return entryOf(site.costTo, to) ?? site.cost ?? 1;
+}
+
+/** The server that each moved site ends on, by the site's name. */
+export function destinationsOf(moves: readonly BareMove[]): Map<string, string> {
+  return new Map(moves.map(({ site, to }) => [site, to]));
+}
+
+/** The sites that `moves` name and the fleet has, by name. */
+export function movedSites(fleet: Fleet, moves: readonly BareMove[]): Map<string, Site> {
+  const names = new Set(moves.map(({ site }) => site));
+  const sites = new Map<string, Site>();
+  for (const site of fleet.sites) if (names.has(site.name)) sites.set(site.name, site);
+  return sites;
+}
+
+/** The fleet as it is after the moves. */
+export function applyMoves(fleet: Fleet, moves: readonly BareMove[]): Fleet {
+  const destinations = destinationsOf(moves);
+  const sites = fleet.sites.map((site) => {
+    const server = destinations.get(site.name);
+    return server === undefined ? site : { ...site, server };
+  });
+  return { servers: fleet.servers, sites };
+}
+
+/** The sites of each `together` group, by the group's name. */
+export function togetherGroups(fleet: Fleet): Map<string, Site[]> {
+  const groups = new Map<string, Site[]>();
+  for (const site of fleet.sites) {
+    if (site.together === undefined) continue;
+    const members = groups.get(site.together);
+    if (members) members.push(site);
+    else groups.set(site.together, [site]);
+  }
+  return groups;
+}
+
+export function isSplit(members: readonly Site[]): boolean {
+  return members.some(({ server }) => server !== members[0].server);
+}

@@ -1,0 +1,39 @@
+const DIGIT_VALUES = 2 ** 16;
+/** Below this, clearing the radix sort's counters takes longer than comparing. */
+const FEWEST_FOR_RADIX_SORT = 4_096;
+
+/** Stably sorts `items` into `bucketCount` buckets. Bucket b is `start[b]` to `start[b + 1]`. */
+export function bucketed(
+  items: Int32Array,
+  bucketCount: number,
+  bucketOf: (item: number) => number,
+): { items: Int32Array; start: Int32Array } {
+  const buckets = items.map(bucketOf);
+  const start = new Int32Array(bucketCount + 1);
+  for (const bucket of buckets) start[bucket + 1]++;
+  for (let bucket = 0; bucket < bucketCount; bucket++) start[bucket + 1] += start[bucket];
+  const next = start.slice();
+  const sorted = new Int32Array(items.length);
+  for (let place = 0; place < items.length; place++) sorted[next[buckets[place]]++] = items[place];
+  return { items: sorted, start };
+}
+
+/** The indices of `keys`, none of which is negative, from the least key up. Ties keep their order. */
+export function ascendingOrder(keys: Float64Array): Int32Array {
+  let order: Int32Array = new Int32Array(keys.length).map((_, index) => index);
+  if (keys.length < FEWEST_FOR_RADIX_SORT) return order.sort((a, b) => keys[a] - keys[b] || a - b);
+  // Doubles without a sign sort like their bit patterns. Adding zero turns -0 into 0.
+  const bits = new DataView(new ArrayBuffer(keys.byteLength));
+  keys.forEach((key, index) => bits.setFloat64(8 * index, key + 0, true));
+  for (let offset = 0; offset < 8; offset += 2) {
+    order = bucketed(order, DIGIT_VALUES, (at) => bits.getUint16(8 * at + offset, true)).items;
+  }
+  return order;
+}
+
+/** `items`, from the highest key down. */
+export function descendingBy(items: readonly number[], keys: Float64Array): Int32Array {
+  return ascendingOrder(new Float64Array(items.length).map((_, place) => keys[items[place]]))
+    .map((place) => items[place])
+    .reverse();
+}

@@ -1,0 +1,26 @@
+/** Covers the rounding of decimal input, so that 0.1 and 0.2 fit into 0.3. */
+const ROUNDING = 1e-12;
+/** Keeps whole numbers exact, however large the limit. */
+const MOST_ROUNDING = 1e-3;
+
+export function fitsWithin(amount: number, limit: number): boolean {
+  return amount <= limit + Math.min(limit * ROUNDING, MOST_ROUNDING);
+}
+
+/** Neumaier's compensated sum, whose error does not grow with the number of terms. */
+export function sumOf(terms: Iterable<number>): number {
+  let sum = 0;
+  let lost = 0;
+  for (const term of terms) {
+    const next = sum + term;
+    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
+/** The sum of the costs, without the binary noise that makes 0.1 + 0.2 look above 0.3. */
+export function totalCost(moves: readonly { cost: number }[]): number {
+  const sum = sumOf(moves.map(({ cost }) => cost));
+  return Number.isInteger(sum) ? sum : Number(sum.toPrecision(15));
+}

@@ -1,0 +1,65 @@
+import type { Fleet } from '../contract/fleet.js';
+import type { BareMove } from '../contract/plan.js';
+import type { PlanRequest } from '../contract/request.js';
+import { peakOf, ServerLoads } from '../fleet/loads.js';
+import { costOfMove, destinationsOf, isSplit, movedSites, togetherGroups } from '../fleet/moves.js';
+import { fitsWithin, totalCost } from '../support/sums.js';
+import { checkMoves } from './check-moves.js';
+
+/** Sums of many loads depend a little on their order, so peaks are compared with this slack. */
+const PEAK_SLACK = 1 + 1e-9;
+
+export type Goal = Pick<PlanRequest, 'budget' | 'maxMoves' | 'targetPeak'>;
+
+function* faultsOfMoves(fleet: Fleet, moves: readonly BareMove[], draining: Set<string>) {
+  for (const { message } of checkMoves(fleet, moves)) yield message;
+  const sites = movedSites(fleet, moves);
+  if (sites.size < moves.length) yield 'A site moves twice, or is unknown.';
+  const splitGroups = new Set<string | undefined>();
+  for (const [group, members] of togetherGroups(fleet)) {
+    if (isSplit(members)) splitGroups.add(group);
+  }
+  for (const { site: name, from, to, cost } of moves) {
+    const site = sites.get(name);
+    if (!site) continue;
+    if (from === to) yield `${name} moves to its own server.`;
+    if (cost !== costOfMove(site, to)) yield `${name} has the wrong cost.`;
+    if (site.load === undefined && !draining.has(from)) yield `${name} moves without a known load.`;
+    if (splitGroups.has(site.together)) yield `${name} moves although its group is split.`;
+  }
+}
+
+/**
+ * The independent verifier: lists all that is wrong with the moves as an answer to the goal.
+ * It recounts everything from the fleet file, and shares nothing with the algorithms' model.
+ */
+export function verifyMoves(fleet: Fleet, goal: Goal, moves: readonly BareMove[]): string[] {
+  const { budget = Infinity, maxMoves = Infinity, targetPeak = Infinity } = goal;
+  const draining = new Set(
+    fleet.servers.filter(({ state }) => state === 'draining').map(({ name }) => name),
+  );
+  const faults = [...faultsOfMoves(fleet, moves, draining)];
+  if (faults.length > 0) return faults;
+
+  const cost = totalCost(moves);
+  if (!fitsWithin(cost, budget)) faults.push(`The cost ${cost} is over the budget.`);
+  if (moves.length > maxMoves) faults.push(`${moves.length} moves are too many.`);
+
+  const destinations = destinationsOf(moves);
+  const toDrain = fleet.sites.filter(({ server }) => draining.has(server));
+  for (const { name, server } of toDrain) {
+    if (!destinations.has(name)) faults.push(`${name} stays on the draining server ${server}.`);
+  }
+  const peak = new ServerLoads(fleet, destinations).peak();
+  if (peak > targetPeak * PEAK_SLACK) faults.push(`The peak ${peak} misses the target.`);
+  if (toDrain.length === 0 && peak > peakOf(fleet) * PEAK_SLACK) {
+    faults.push(`The peak ${peak} is worse than doing nothing.`);
+  }
+  return faults;
+}
+
+/** Faults of a claimed lower bound that a plan with this peak exposes. */
+export function verifyBound(lowerBound: number, reached: number): string[] {
+  if (lowerBound <= reached * PEAK_SLACK) return [];
+  return [`The lower bound ${lowerBound} is above ${reached}, which the plan reaches.`];
+}
