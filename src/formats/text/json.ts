@@ -13,9 +13,9 @@ export function parseJson(text: string): unknown {
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     if (text.trim() === '') throw new InputError('The file is empty.');
-    const [, cause = error.message, position] =
+    const [, cause = error.message, position = ''] =
       /^(.*?)(?: in JSON)? at position (\d+)/.exec(error.message) ?? [];
-    const path = position === undefined ? '' : `line ${lineAt(text, Number(position))}`;
+    const path = position === '' ? '' : `line ${lineAt(text, Number(position))}`;
     const excerpt = printable(cause.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' '));
     throw new InputError([{ path, message: `not valid JSON: ${excerpt}` }]);
   }

@@ -1,0 +1,152 @@
+import { InputError } from '../../solver/contract/errors.js';
+import { FLEET_LIMITS, type Fleet, type Server, type Site } from '../../solver/contract/fleet.js';
+import { Issues, someOf } from '../issues.js';
+import { quote } from '../text/quote.js';
+import type { Entry, Inventory } from './inventory.js';
+import { agreementChecker, applyEntry, Roster } from './merge-entries.js';
+
+export interface Merged {
+  /** Items that the inventory does not mention are the very objects of the fleet before. */
+  fleet: Fleet;
+  warnings: string[];
+}
+
+class Merge {
+  private readonly issues = new Issues();
+  private readonly servers: Roster<Server>;
+  private readonly sites: Roster<Site>;
+  /** Where the inventory mentions each server and site. */
+  private readonly serverPlaces = new Map<string, string>();
+  private readonly sitePlaces = new Map<string, string>();
+
+  constructor(
+    private readonly before: Fleet,
+    private readonly inventory: Inventory,
+  ) {
+    this.servers = new Roster(before.servers);
+    this.sites = new Roster(before.sites);
+  }
+
+  run(prune: boolean): Merged {
+    this.mergeServers();
+    this.mergeSites();
+    this.checkDestinations();
+    this.issues.throwIfAny();
+    if (prune) this.prune();
+    const fleet = {
+      servers: [...this.servers.items.values()],
+      sites: [...this.sites.items.values()],
+    };
+    for (const kind of ['servers', 'sites'] as const) {
+      if (fleet[kind].length <= FLEET_LIMITS[kind]) continue;
+      throw new InputError(`A fleet may have at most ${FLEET_LIMITS[kind]} ${kind}.`);
+    }
+    return { fleet, warnings: [...this.inventory.warnings, ...this.capacityWarnings(fleet)] };
+  }
+
+  private mergeServers(): void {
+    const checkAgreement = agreementChecker<Server>(this.issues);
+    // Servers with rows of their own differ if their names do, or an export would not read back.
+    const spellings = this.inventory.listsServers ? new Roster(this.before.servers) : this.servers;
+    const exact = new Set(this.inventory.servers.map(({ name }) => name));
+    for (const entry of this.inventory.servers) {
+      const known = entry.lenient ? spellings.spellingOf(entry.name) : undefined;
+      const name = known && !(this.inventory.listsServers && exact.has(known)) ? known : entry.name;
+      const earlier = this.serverPlaces.get(name);
+      if (earlier !== undefined && !entry.lenient) this.refuseRepeat(entry, earlier);
+      else checkAgreement(name, entry);
+      this.serverPlaces.set(name, entry.place);
+      this.servers.set(applyEntry(this.servers.items.get(name), entry, this.issues));
+    }
+  }
+
+  private mergeSites(): void {
+    const exact = new Set(this.inventory.sites.map(({ name }) => name));
+    const spellings = new Roster(this.before.sites.filter(({ name }) => !exact.has(name)));
+    for (const entry of this.inventory.sites) {
+      const isKnown = !entry.lenient || this.sites.items.has(entry.name);
+      const name = isKnown ? entry.name : (spellings.spellingOf(entry.name) ?? entry.name);
+      const earlier = this.sitePlaces.get(name);
+      if (earlier !== undefined) this.refuseRepeat(entry, earlier);
+      this.sitePlaces.set(name, entry.place);
+      const stored = this.sites.items.get(name);
+      const site = applyEntry(stored, entry, this.issues);
+      if (entry.fields.server) site.server = this.homeOf(entry, entry.fields.server);
+      else if (!stored) this.issues.add(entry.place, `the new site ${quote(name)} needs a server`);
+      this.sites.set(site);
+    }
+  }
+
+  private refuseRepeat(entry: Entry<Server> | Entry<Site>, earlier: string): void {
+    const path = entry.lenient ? entry.place : `${entry.place}.name`;
+    this.issues.add(path, `${quote(entry.name)} is listed twice, first at ${earlier}`);
+  }
+
+  private homeOf({ lenient, place }: Entry<Site>, server: string): string {
+    const name = lenient ? (this.servers.spellingOf(server) ?? server) : server;
+    if (!this.servers.items.has(name)) {
+      if (lenient) this.servers.set({ name });
+      else this.issues.add(`${place}.server`, `there is no server ${quote(name)}`);
+    }
+    if (!this.serverPlaces.has(name)) this.serverPlaces.set(name, place);
+    return name;
+  }
+
+  /** A destination that is gone does no harm, and exports hold such. A typing error does. */
+  private checkDestinations(): void {
+    const unknown = new Set<string>();
+    for (const { fields, keys } of this.inventory.sites) {
+      const costTo = Object.keys({ ...fields.costTo, ...keys?.costTo });
+      for (const name of [...(fields.allowedServers ?? []), ...costTo]) {
+        if (!this.servers.items.has(name)) unknown.add(name);
+      }
+    }
+    if (unknown.size === 0) return;
+    this.inventory.warnings.push(
+      `allowedServers or costTo name servers that the fleet lacks: ${someOf([...unknown])}.`,
+    );
+  }
+
+  private prune(): void {
+    const { listsServers, listsSitesOf } = this.inventory;
+    if (this.serverPlaces.size + this.sitePlaces.size === 0) {
+      throw new InputError('The file lists nothing, so pruning would empty the fleet.');
+    }
+    const scope = listsSitesOf === 'fleet' ? undefined : listsSitesOf;
+    const scopeNames = new Set(scope?.map((name) => this.servers.spellingOf(name)));
+    for (const site of this.before.sites) {
+      const inScope = !scope || scopeNames.has(site.server);
+      if (inScope && !this.sitePlaces.has(site.name)) this.sites.items.delete(site.name);
+    }
+    if (!listsServers) return;
+    const residents = new Map([...this.sites.items.values()].map((site) => [site.server, site]));
+    for (const { name } of this.before.servers) {
+      if (this.serverPlaces.has(name)) continue;
+      const resident = residents.get(name);
+      if (!resident) this.servers.items.delete(name);
+      else this.issues.add('', `Server ${quote(name)} is not listed, but holds ${resident.name}.`);
+    }
+    this.issues.throwIfAny();
+  }
+
+  /** Beside servers of capacity 200, one of capacity 1 would look hopelessly overloaded. */
+  private capacityWarnings({ servers }: Fleet): string[] {
+    const known = new Set(this.before.servers.map(({ name }) => name));
+    const bare = servers.filter(({ name, capacity }) => capacity === undefined && !known.has(name));
+    if (bare.length === 0 || servers.every(({ capacity = 1 }) => capacity === 1)) return [];
+    return [`New servers without a capacity count as 1: ${someOf(bare.map(({ name }) => name))}.`];
+  }
+}
+
+/**
+ * The fleet after an import, which adds and updates. With `prune`, it also removes what the
+ * inventory would list if it still existed: a sheet of sites alone removes no server, and one
+ * server's account list no other server's sites.
+ */
+export function mergeInventory(
+  before: Fleet,
+  inventory: Inventory,
+  { prune = false } = {},
+): Merged {
+  return new Merge(before, inventory).run(prune);
+}

@@ -1,0 +1,33 @@
+import { parseWrittenTime, startOfDay } from '../samples/date-spellings.js';
+import { fromUnixTime } from '../samples/times.js';
+
+/** A time of day in the middle of either spelling: all up to the minute, the second, the rest. */
+const AROUND_THE_SECOND = /^(.{10,11}[T: ]\d\d:\d\d):([0-5]\d|60)(?:\.\d+)?(.*)$/;
+
+function parseZoned(text: string): number {
+  const written = parseWrittenTime(text);
+  if (written?.clock === undefined || written.offset === undefined) return NaN;
+  const { year, month, day, clock, offset } = written;
+  return startOfDay(year, month, day) + clock - offset * 60_000;
+}
+
+/**
+ * Reads a log's times as Unix milliseconds, to the second, or NaN. They must carry their zone.
+ * Neighbouring lines nearly always share their minute, so only a new minute is really parsed.
+ */
+export function logClock(): (time: unknown) => number {
+  let minute = '';
+  let zone = '';
+  let startOfMinute = NaN;
+  return (time) => {
+    if (typeof time === 'number') return fromUnixTime(time) ?? NaN;
+    if (typeof time !== 'string' || time.length > 64) return NaN;
+    const parts = AROUND_THE_SECOND.exec(time);
+    if (!parts) return fromUnixTime(Number(time)) ?? NaN;
+    if (parts[1] !== minute || parts[3] !== zone) {
+      [, minute, , zone] = parts;
+      startOfMinute = parseZoned(minute + zone);
+    }
+    return startOfMinute + Number(parts[2]) * 1000;
+  };
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import { LineSplitter, peek, unpacked } from './lines.js';
+import { LogTotals, type LogOptions } from './totals.js';
+
+/** A log is recognised by its first line, or by this much of it. */
+const HEAD_BYTES = 4096;
+
+/** Some content from the start of a log. */
+export interface LogExtent {
+  bytes: number;
+  digest: string;
+}
+
+export interface ReadLog extends LogExtent {
+  /** The digest of the first line, which stays the same while a log grows and is rotated. */
+  head: string;
+  /** Of the lines that were not counted before. */
+  totals: LogTotals;
+}
+
+/**
+ * Streams an access log, plain or gzipped. Digests are of the unpacked content.
+ *
+ * @param countedBefore Gives what has been counted of logs with this head. Where this log starts
+ *   with exactly such content, only the lines after it are summed.
+ */
+export async function readLog(
+  file: AsyncIterable<Buffer>,
+  options: LogOptions,
+  countedBefore: (head: string) => Promise<LogExtent[]> = () => Promise.resolve([]),
+): Promise<ReadLog> {
+  const [start, chunks] = await peek(await unpacked(file), HEAD_BYTES);
+  // Logs without hosts may be equal byte for byte, and still be those of different sites.
+  const hash = createHash('sha256').update(`${options.site ?? ''}\n`);
+  const [firstLine] = start.toString('latin1', 0, HEAD_BYTES).split('\n');
+  const head = hash.copy().update(firstLine).digest('hex');
+  const extents = (await countedBefore(head)).toSorted((a, b) => a.bytes - b.bytes);
+
+  let totals = new LogTotals(options);
+  const lines = new LineSplitter(start, (line) => totals.add(line));
+  let bytes = 0;
+  const take = (part: Buffer) => {
+    hash.update(part);
+    lines.write(part);
+    bytes += part.length;
+  };
+  for await (let chunk of chunks) {
+    while (extents.length > 0 && extents[0].bytes <= bytes + chunk.length) {
+      const [extent] = extents.splice(0, 1);
+      const length = extent.bytes - bytes;
+      take(chunk.subarray(0, length));
+      chunk = chunk.subarray(length);
+      if (hash.copy().digest('hex') !== extent.digest) continue;
+      lines.flush();
+      totals = new LogTotals(options, totals.linesBefore + totals.lines);
+    }
+    take(chunk);
+  }
+  lines.flush();
+  totals.checkFormat();
+  return { head, bytes, digest: hash.digest('hex'), totals };
+}

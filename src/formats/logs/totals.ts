@@ -1,0 +1,135 @@
+import { InputError } from '../../solver/contract/errors.js';
+import { FLEET_LIMITS } from '../../solver/contract/fleet.js';
+import type { Series } from '../samples/samples.js';
+import { isPlausible } from '../samples/times.js';
+import { quote } from '../text/quote.js';
+import { detectLogFormat, FORMAT_CHOICES } from './formats.js';
+import { LONGEST_LINE } from './lines.js';
+import type { LineParser, LogFormat, Metric } from './request.js';
+
+/** Scanners send endless made-up hosts. These bounds keep the memory constant all the same. */
+const HOSTS_REMEMBERED = 200_000;
+const UNKNOWN_HOSTS_NAMED = 1_000;
+const LONGEST_HOST = 260;
+
+const LINES_TO_FIND_A_REQUEST = 100_000;
+
+export interface LogOptions {
+  /** By default, the known format that the first request is in. */
+  format?: LogFormat;
+  metric: Metric;
+  bucketSeconds: number;
+  /** The site that a host stands for. */
+  siteOf: (host: string) => string | undefined;
+  /** The site of every line, for a log without hosts. */
+  site?: string;
+}
+
+/** A slice of a string keeps the whole chunk that it was cut from alive. A copy does not. */
+function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+/** Sums the lines of one access log per site and time bucket. */
+export class LogTotals {
+  readonly bySite = new Map<string, Series>();
+  /** The starts of the first and the last bucket that the log covers. */
+  firstBucket = Infinity;
+  lastBucket = -Infinity;
+  lines = 0;
+  /** Lines that were read as requests, to known and unknown hosts. */
+  requests = 0;
+  skippedLines = 0;
+  firstSkipped?: { number: number; text: string };
+  unknownRequests = 0;
+  /** Requests per unknown host, for the first thousand of those. */
+  readonly unknownHosts = new Map<string, number>();
+
+  private parse?: LineParser;
+  private readonly seriesByHost = new Map<string, Series | null>();
+
+  /** @param linesBefore Lines of the same file that come before those to be added. */
+  constructor(
+    private readonly options: LogOptions,
+    readonly linesBefore = 0,
+  ) {
+    if (options.format) this.parse = this.parserFor(options.format);
+  }
+
+  add(line: string): void {
+    this.lines++;
+    const request = line.length > LONGEST_LINE ? undefined : this.read(line);
+    const amount = request?.amount ?? NaN;
+    if (!request || !(amount >= 0 && amount <= FLEET_LIMITS.amount) || !isPlausible(request.at)) {
+      this.skip(line);
+      return;
+    }
+    this.requests++;
+    const bucket = request.at - (request.at % (this.options.bucketSeconds * 1000));
+    if (bucket < this.firstBucket) this.firstBucket = bucket;
+    if (bucket > this.lastBucket) this.lastBucket = bucket;
+    const series = this.seriesOf(request.host);
+    if (series) series.set(bucket, (series.get(bucket) ?? 0) + amount);
+    else this.countUnknown(request.host);
+  }
+
+  /** A log of which no line could be read is in another format than we took it for. */
+  checkFormat(): void {
+    if (this.requests > 0 || this.linesBefore > 0 || !this.firstSkipped) return;
+    throw new InputError(
+      `No line could be read as a request. The first is ${this.firstSkipped.text}. ` +
+        `Give its format with --log-format: ${FORMAT_CHOICES}.`,
+    );
+  }
+
+  private read(line: string) {
+    if (!this.parse) {
+      const format = detectLogFormat(line);
+      this.parse = format && this.parserFor(format);
+    }
+    return this.parse?.(line);
+  }
+
+  private parserFor({ name, hasHost, metrics, parser }: LogFormat): LineParser {
+    const { site, metric } = this.options;
+    if (!hasHost && site === undefined) {
+      throw new InputError(
+        `Lines in ${name} have no host. Name the site with --site, or log $host and give --log-format.`,
+      );
+    }
+    if (!metrics.includes(metric)) {
+      throw new InputError(`Lines in ${name} give ${metrics.join(' or ')}, but not ${metric}.`);
+    }
+    return parser(metric);
+  }
+
+  private skip(line: string): void {
+    if (line.trim() === '') return;
+    this.skippedLines++;
+    this.firstSkipped ??= { number: this.linesBefore + this.lines, text: detached(quote(line)) };
+    if (this.skippedLines === LINES_TO_FIND_A_REQUEST) this.checkFormat();
+  }
+
+  private seriesOf(host: string): Series | null {
+    let series = this.seriesByHost.get(host);
+    if (series !== undefined) return series;
+    const isHost = host.length <= LONGEST_HOST;
+    const site = this.options.site ?? (isHost ? this.options.siteOf(host) : undefined);
+    series = null;
+    if (site !== undefined) {
+      series = this.bySite.get(site) ?? new Map<number, number>();
+      this.bySite.set(site, series);
+    }
+    if (this.seriesByHost.size >= HOSTS_REMEMBERED) this.seriesByHost.clear();
+    if (isHost) this.seriesByHost.set(detached(host), series);
+    return series;
+  }
+
+  private countUnknown(host: string): void {
+    this.unknownRequests++;
+    const name = host.slice(0, LONGEST_HOST);
+    const count = this.unknownHosts.get(name);
+    if (count !== undefined) this.unknownHosts.set(name, count + 1);
+    else if (this.unknownHosts.size < UNKNOWN_HOSTS_NAMED) this.unknownHosts.set(detached(name), 1);
+  }
+}
