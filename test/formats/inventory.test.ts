@@ -50,6 +50,11 @@ describe('an import', () => {
     expect(warnings).toEqual([expect.stringMatching(/without a capacity.*web-03/)]);
   });
 
+  test('warns of a resource that is spelt two ways', async () => {
+    const { warnings } = await imported('server,LIMITS.DATABASE GB\nweb-01,10\n');
+    expect(warnings).toEqual([expect.stringContaining('DATABASE GB / databaseGb')]);
+  });
+
   test.each([
     [{ sites: [{ name: 'a', server: 'web-03' }] }, 'sites[0].server: there is no server "web-03"'],
     [{ sites: [{ name: 'a', load: 1 }] }, 'sites[0]: the new site "a" needs a server'],

@@ -1,8 +1,9 @@
 import { InputError } from '../../solver/contract/errors.js';
 import { FLEET_LIMITS, type Fleet, type Server, type Site } from '../../solver/contract/fleet.js';
-import { Issues, someOf } from '../issues.js';
+import { Issues } from '../issues.js';
 import { quote } from '../text/quote.js';
 import type { Entry, Inventory } from './inventory.js';
+import { likelyMistakes } from './likely-mistakes.js';
 import { agreementChecker, applyEntry, Roster } from './merge-entries.js';
 
 export interface Merged {
@@ -30,7 +31,6 @@ class Merge {
   run(prune: boolean): Merged {
     this.mergeServers();
     this.mergeSites();
-    this.checkDestinations();
     this.issues.throwIfAny();
     if (prune) this.prune();
     const fleet = {
@@ -41,7 +41,7 @@ class Merge {
       if (fleet[kind].length <= FLEET_LIMITS[kind]) continue;
       throw new InputError(`A fleet may have at most ${FLEET_LIMITS[kind]} ${kind}.`);
     }
-    return { fleet, warnings: [...this.inventory.warnings, ...this.capacityWarnings(fleet)] };
+    return { fleet, warnings: [...this.inventory.warnings, ...likelyMistakes(this.before, fleet)] };
   }
 
   private mergeServers(): void {
@@ -92,21 +92,6 @@ class Merge {
     return name;
   }
 
-  /** A destination that is gone does no harm, and exports hold such. A typing error does. */
-  private checkDestinations(): void {
-    const unknown = new Set<string>();
-    for (const { fields, keys } of this.inventory.sites) {
-      const costTo = Object.keys({ ...fields.costTo, ...keys?.costTo });
-      for (const name of [...(fields.allowedServers ?? []), ...costTo]) {
-        if (!this.servers.items.has(name)) unknown.add(name);
-      }
-    }
-    if (unknown.size === 0) return;
-    this.inventory.warnings.push(
-      `allowedServers or costTo name servers that the fleet lacks: ${someOf([...unknown])}.`,
-    );
-  }
-
   private prune(): void {
     const { listsServers, listsSitesOf } = this.inventory;
     if (this.serverPlaces.size + this.sitePlaces.size === 0) {
@@ -127,14 +112,6 @@ class Merge {
       else this.issues.add('', `Server ${quote(name)} is not listed, but holds ${resident.name}.`);
     }
     this.issues.throwIfAny();
-  }
-
-  /** Beside servers of capacity 200, one of capacity 1 would look hopelessly overloaded. */
-  private capacityWarnings({ servers }: Fleet): string[] {
-    const known = new Set(this.before.servers.map(({ name }) => name));
-    const bare = servers.filter(({ name, capacity }) => capacity === undefined && !known.has(name));
-    if (bare.length === 0 || servers.every(({ capacity = 1 }) => capacity === 1)) return [];
-    return [`New servers without a capacity count as 1: ${someOf(bare.map(({ name }) => name))}.`];
   }
 }
 

@@ -15,13 +15,12 @@ function parseZoned(text: string): number {
  * Reads a log's times as Unix milliseconds, to the second, or NaN. They must carry their zone.
  * Neighbouring lines nearly always share their minute, so only a new minute is really parsed.
  */
-export function logClock(): (time: unknown) => number {
+export function logClock(): (time: string) => number {
   let minute = '';
   let zone = '';
   let startOfMinute = NaN;
   return (time) => {
-    if (typeof time === 'number') return fromUnixTime(time) ?? NaN;
-    if (typeof time !== 'string' || time.length > 64) return NaN;
+    if (time.length > 64) return NaN;
     const parts = AROUND_THE_SECOND.exec(time);
     if (!parts) return fromUnixTime(Number(time)) ?? NaN;
     if (parts[1] !== minute || parts[3] !== zone) {

@@ -1,12 +1,11 @@
-import { isRecord } from '../text/json.js';
 import { logClock } from './clock.js';
 import { metricSchema, type LogFormat } from './request.js';
 
-interface JsonFields {
-  host: unknown;
-  time: unknown;
-  bytes: unknown;
-  seconds: unknown;
+interface JsonKeys {
+  host: string;
+  time: string;
+  bytes: string;
+  duration: string;
 }
 
 const SECONDS_PER_UNIT: Partial<Record<string, number>> = {
@@ -26,20 +25,26 @@ function goDuration(text: string): number {
   return seconds.length > 0 ? seconds.reduce((sum, part) => sum + part) : NaN;
 }
 
-function parseObject(line: string): Record<string, unknown> | undefined {
-  // Other lines are common in these logs, and a thrown error costs as much as ten good lines.
-  if (!line.startsWith('{')) return undefined;
-  try {
-    return JSON.parse(line) as Record<string, unknown>;
-  } catch {
-    return undefined;
-  }
+/**
+ * Picks the first string or number under `key` from a line of JSON, several times faster than
+ * parsing the line. A visitor cannot forge one: quotes inside strings are escaped, and headers are
+ * logged as lists or under a prefix.
+ */
+function picker(key: string): (line: string) => string | undefined {
+  const pattern = new RegExp(`"${key}": ?(?:"([^"]*)"|([\\d.eE+-]+))`);
+  return (line) => {
+    const match = pattern.exec(line);
+    return match?.[1] ?? match?.[2];
+  };
 }
 
-function jsonFormat(
-  name: string,
-  fieldsOf: (entry: Record<string, unknown>) => JsonFields | undefined,
-): LogFormat {
+function jsonFormat(name: string, keys: JsonKeys, toSeconds: (text: string) => number): LogFormat {
+  const [hostIn, timeIn, bytesIn, durationIn] = [
+    keys.host,
+    keys.time,
+    keys.bytes,
+    keys.duration,
+  ].map(picker);
   return {
     name,
     hasHost: true,
@@ -47,28 +52,27 @@ function jsonFormat(
     parser(metric) {
       const readTime = logClock();
       return (line) => {
-        const entry = parseObject(line);
-        const fields = entry && fieldsOf(entry);
-        if (typeof fields?.host !== 'string') return undefined;
-        const amount = metric === 'requests' ? 1 : fields[metric];
-        const at = readTime(fields.time);
-        if (typeof amount !== 'number' || Number.isNaN(at)) return undefined;
-        return { host: fields.host, at, amount };
+        if (!line.startsWith('{') || !line.trimEnd().endsWith('}')) return undefined;
+        const host = hostIn(line);
+        // Error and proxy lines name the request too, but only an access line has its size.
+        const bytes = bytesIn(line);
+        const at = readTime(timeIn(line) ?? '');
+        if (host === undefined || bytes === undefined || Number.isNaN(at)) return undefined;
+        if (metric === 'seconds') return { host, at, amount: toSeconds(durationIn(line) ?? '') };
+        return { host, at, amount: metric === 'bytes' ? Number(bytes) : 1 };
       };
     },
   };
 }
 
-/** Caddy's error and proxy lines name the request too, but only an access line has its size. */
-export const CADDY = jsonFormat('caddy', ({ request, ts, size, duration }) => {
-  if (!isRecord(request) || typeof size !== 'number') return undefined;
-  const seconds = typeof duration === 'string' ? goDuration(duration) : duration;
-  return { host: request.host, time: ts, bytes: size, seconds };
-});
+export const CADDY = jsonFormat(
+  'caddy',
+  { host: 'host', time: 'ts', bytes: 'size', duration: 'duration' },
+  (text) => (text.endsWith('s') ? goDuration(text) : parseFloat(text)),
+);
 
-export const TRAEFIK = jsonFormat('traefik', (entry) => ({
-  host: entry.RequestHost,
-  time: entry.StartUTC ?? entry.StartLocal,
-  bytes: entry.DownstreamContentSize,
-  seconds: typeof entry.Duration === 'number' ? entry.Duration / 1e9 : undefined,
-}));
+export const TRAEFIK = jsonFormat(
+  'traefik',
+  { host: 'RequestHost', time: 'StartUTC', bytes: 'DownstreamContentSize', duration: 'Duration' },
+  (nanoseconds) => parseFloat(nanoseconds) / 1e9,
+);

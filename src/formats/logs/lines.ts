@@ -44,20 +44,22 @@ export async function unpacked(file: Chunks): Promise<Chunks> {
 /** Cuts chunks into lines, and holds no more than one line between chunks. */
 export class LineSplitter {
   private readonly decoder: ReturnType<typeof iconv.getDecoder>;
+  private readonly lineEnd: string;
   private rest = '';
 
-  /** @param start The first bytes of the text, which tell its encoding. */
+  /** @param start The first bytes of the text, which tell its encoding and its line ends. */
   constructor(
     start: Buffer,
     private readonly onLine: (line: string) => void,
   ) {
     this.decoder = iconv.getDecoder(detectUtf16(start) ?? 'utf8');
+    this.lineEnd = start.includes('\r') && !start.includes('\n') ? '\r' : '\n';
   }
 
   write(chunk: Buffer): void {
     const text = this.decoder.write(chunk);
     let start = 0;
-    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+    for (let end = text.indexOf(this.lineEnd); end >= 0; end = text.indexOf(this.lineEnd, start)) {
       const line = text.slice(start, end);
       this.emit(start === 0 ? this.rest + line : line);
       start = end + 1;

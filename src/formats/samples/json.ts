@@ -22,8 +22,8 @@ function tryParse(text: string): unknown {
 }
 
 function recordsIn(text: string): Records {
-  const firstLine = tryParse(/\S.*/.exec(text)?.[0] ?? '');
-  if (isRecord(firstLine) && 'site' in firstLine) {
+  const firstLine = /\S.*/.exec(text)?.[0].trimEnd() ?? '';
+  if (firstLine.startsWith('{') && firstLine.endsWith('}') && /^[^[]*"site"/.test(firstLine)) {
     return {
       items: text
         .split(/\r\n|\r|\n/, TABLE_LIMITS.rows + 1)

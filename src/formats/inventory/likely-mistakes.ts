@@ -1,0 +1,40 @@
+import type { Fleet } from '../../solver/contract/fleet.js';
+import { someOf } from '../issues.js';
+import { columnKey } from '../table/table.js';
+
+/** Beside servers of capacity 200, one of capacity 1 would look hopelessly overloaded. */
+function newServersWithoutCapacity(before: Fleet, { servers }: Fleet): string[] {
+  if (servers.every(({ capacity = 1 }) => capacity === 1)) return [];
+  const known = new Set(before.servers.map(({ name }) => name));
+  return servers
+    .filter(({ name, capacity }) => capacity === undefined && !known.has(name))
+    .map(({ name }) => name);
+}
+
+/** A limit on `diskGb` does not hold back sites that use `DISKGB`. */
+function keysSpeltTwoWays(maps: (object | undefined)[]): string[] {
+  const spellings = new Map<string, string[]>();
+  for (const key of new Set(maps.flatMap((map) => Object.keys(map ?? {})))) {
+    spellings.set(columnKey(key), [...(spellings.get(columnKey(key)) ?? []).slice(0, 1), key]);
+  }
+  return [...spellings.values()].filter((keys) => keys.length > 1).map((keys) => keys.join(' / '));
+}
+
+/** Warnings about an import that is valid, but probably not what its author meant. */
+export function likelyMistakes(before: Fleet, after: Fleet): string[] {
+  const { servers, sites } = after;
+  const findings = {
+    'New servers without a capacity count as 1': newServersWithoutCapacity(before, after),
+    'These count as different resources': keysSpeltTwoWays([
+      ...servers.map(({ limits }) => limits),
+      ...sites.map(({ uses }) => uses),
+    ]),
+    'These count as different labels': keysSpeltTwoWays([
+      ...servers.map(({ labels }) => labels),
+      ...sites.map(({ requires }) => requires),
+    ]),
+  };
+  return Object.entries(findings)
+    .filter(([, names]) => names.length > 0)
+    .map(([finding, names]) => `${finding}: ${someOf(names)}.`);
+}
