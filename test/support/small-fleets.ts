@@ -153,9 +153,9 @@ export function smallCases(
 export async function forAll<Case>(
   cases: fc.Arbitrary<Case>,
   runs: number,
-  check: (drawn: Case) => void | Promise<void>,
+  check: (drawn: Case) => unknown,
 ): Promise<void> {
   const numRuns = runs * Number(process.env.PROPERTY_RUNS ?? 1);
-  const property = fc.asyncProperty(cases, async (drawn) => check(drawn));
+  const property = fc.asyncProperty(cases, async (drawn) => void (await check(drawn)));
   await fc.assert(property, { numRuns, seed: Number(process.env.PROPERTY_SEED ?? 2003) });
 }

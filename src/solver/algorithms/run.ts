@@ -2,16 +2,23 @@ import type { Algorithm } from '../contract/request.js';
 import type { Problem } from '../model/problem.js';
 import type { Control, Solution, Solver, SolveRequest } from '../model/solution.js';
 import { solveGreedy } from './greedy.js';
+import { solveExact } from './highs/exact.js';
+import { solveLpRounding } from './highs/lp-rounding.js';
 import { solvePartition } from './partition/solve.js';
-import { refuse } from './requirements.js';
+import { solvePtas } from './ptas/solve.js';
 
 const SOLVERS: Record<Algorithm, Solver> = {
-  auto: solvePartition,
+  auto: (problem, request, control) =>
+    (problem.features.length > 0 || request.targetPeak !== undefined ? solveExact : solvePartition)(
+      problem,
+      request,
+      control,
+    ),
   greedy: solveGreedy,
   partition: solvePartition,
-  ptas: () => refuse('ptas', 'this fleet', 'partition'),
-  'lp-rounding': () => refuse('lp-rounding', 'this fleet', 'partition'),
-  exact: () => refuse('exact', 'this fleet', 'partition'),
+  ptas: solvePtas,
+  'lp-rounding': solveLpRounding,
+  exact: solveExact,
 };
 
 export async function runAlgorithm(

@@ -8,10 +8,20 @@ function formatPath(path: readonly PropertyKey[]): string {
     .replace(/^\./, '');
 }
 
+/** Messages quote the user's keys, which must not reach a terminal as control characters. */
+function escaped(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
 export function toInputIssues(error: z.ZodError): InputIssue[] {
   return error.issues.map((issue) => ({
-    path: formatPath(issue.path),
-    message: (issue.code === 'invalid_key' ? issue.issues[0]?.message : undefined) ?? issue.message,
+    path: escaped(formatPath(issue.path)),
+    message: escaped(
+      (issue.code === 'invalid_key' ? issue.issues[0]?.message : undefined) ?? issue.message,
+    ),
   }));
 }
 

@@ -119,14 +119,13 @@ function coarseSites(situation: Situation, reliefs: Relief[]): Bottleneck | unde
 }
 
 function search({ request, outcome, hottest, explains }: Situation): Bottleneck {
-  const room = `No plan for this request gets below ${percent(outcome.lowerBound)}.`;
-  let cause = 'The search found no lower peak; more effort may.';
-  if (explains(outcome.lowerBound)) cause = 'Further moves would gain too little to be worth it.';
-  else if (outcome.timeLimitHit) cause = 'The time limit ended the search.';
+  let message = 'The search found no lower peak; more effort may.';
+  if (explains(outcome.lowerBound)) message = 'Further moves would gain too little to be worth it.';
+  else if (outcome.timeLimitHit) message = 'The time limit ended the search.';
   else if (request.algorithm !== 'auto') {
-    cause = `${request.algorithm} stops once its promise is met; auto may find a lower peak.`;
+    message = `${request.algorithm} stops once its promise is met; auto may find a lower peak.`;
   }
-  return { kind: 'search', message: `${cause} ${room}`, server: hottest.name };
+  return { kind: 'search', message, server: hottest.name };
 }
 
 /**

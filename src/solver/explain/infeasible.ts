@@ -7,7 +7,7 @@ import { fitsWithin } from '../model/arithmetic.js';
 import { costOf, mayEndOn, moveCountOf, peakOf } from '../model/measure.js';
 import type { Problem } from '../model/problem.js';
 import type { Control, Infeasible, Solved, SolveRequest } from '../model/solution.js';
-import { amount, counted, listed, percent } from '../support/words.js';
+import { amount, counted, listed, percent, percentAtLeast } from '../support/words.js';
 import { objectionOf } from '../verify/check-moves.js';
 
 /** A target that every placement meets, which asks for the cheapest plan that obeys the rules. */
@@ -100,7 +100,7 @@ async function explainTarget(given: Case): Promise<string> {
     const step = 10 ** (Math.floor(Math.log10(peak)) - 3);
     const target = amount(Math.ceil((peak / step) * (1 - 1e-13)) * step);
     sentences.push(
-      `A target of ${target} can be met${isLimited ? ' within this request' : ''}, and none below ${percent(lowest.lowerBound)}.`,
+      `A target of ${target} can be met${isLimited ? ' within this request' : ''}, and none below ${percentAtLeast(lowest.lowerBound)}.`,
     );
   }
   const unlimited = isLimited && (await retry({ budget: undefined, maxMoves: undefined }));

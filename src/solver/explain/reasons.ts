@@ -33,7 +33,7 @@ export function withReasons(fleet: Fleet, { moves, servers, peakAfter }: MovesDe
     const arrival = heaviestArrival.get(from);
     if (arrival && before <= peakAfter) return `Makes room on ${from} for ${arrival.site}.`;
     const share = percent(shareOf(site, from));
-    return `Relieves ${from} (${percent(before)} → ${percent(after)}), where it takes ${share} of the capacity.`;
+    return `Frees ${share} of ${from}, which goes from ${percent(before)} to ${percent(after)}.`;
   }
 
   return moves.map(({ site, from, to, cost, wave }) => {

@@ -6,6 +6,12 @@ export function percent(utilisation: number): string {
   return `${value > 0 && value < 1 ? Number(value.toPrecision(2)) : Number(value.toFixed(1))}%`;
 }
 
+/** A lower bound for a sentence. It is rounded down, so that the sentence stays true. */
+export function percentAtLeast(bound: number): string {
+  const steps = bound >= 0.01 || bound === 0 ? 1_000 : 10 ** (1 - Math.floor(Math.log10(bound)));
+  return percent(Math.floor(bound * steps * (1 + 1e-9)) / steps);
+}
+
 /** An amount for a sentence, without binary noise. */
 export function amount(value: number): string {
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));

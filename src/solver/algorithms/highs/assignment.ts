@@ -1,0 +1,157 @@
+import type { Algorithm } from '../../contract/request.js';
+import { ceilingOf, fitsWithin } from '../../model/arithmetic.js';
+import { mayEndOn, moveCost, peakOf } from '../../model/measure.js';
+import type { Placement, Problem } from '../../model/problem.js';
+import type { SolveRequest } from '../../model/solution.js';
+import { heaviestLoadOf, simpleFloor } from '../floors.js';
+import { refuse } from '../requirements.js';
+import { Program, type Term } from './program.js';
+
+/** Past these, HiGHS gets nowhere within minutes, and may outgrow WebAssembly's memory. */
+const MOST_PAIRS = 600_000;
+const MOST_PAIR_SLOTS = 6_000_000;
+/** HiGHS refuses coefficients from 1e15 on, and loses all precision well before. */
+const LARGEST_COEFFICIENT = 1e12;
+
+/** One way for a unit to end. It is the variable with the same place in the program. */
+export interface Option {
+  unit: number;
+  server: number;
+  cost: number;
+  moveCount: number;
+  /** The utilisation that the unit alone causes there. */
+  size: number;
+}
+
+export type Limits = Pick<SolveRequest, 'budget' | 'maxMoves'>;
+
+export function mustDrain({ home, draining }: Problem): boolean {
+  return home.some((server) => draining[server]);
+}
+
+/** The options that the rules and the request leave, by unit. None is worse than doing nothing. */
+export function optionsOf(algorithm: Algorithm, problem: Problem, limits: Limits): Option[] {
+  const { unitCount, serverCount, slotCount, home, capacity } = problem;
+  const pairs = unitCount * serverCount;
+  if (pairs > MOST_PAIRS || pairs * slotCount > MOST_PAIR_SLOTS) {
+    const most = Math.min(MOST_PAIRS, Math.floor(MOST_PAIR_SLOTS / slotCount));
+    refuse(algorithm, `${pairs} pairs of a site and a server, only ${most}`, 'auto');
+  }
+  const highestPeak = mustDrain(problem) ? Infinity : peakOf(problem, home);
+  const options: Option[] = [];
+  for (let unit = 0; unit < unitCount; unit++) {
+    const load = heaviestLoadOf(problem, unit);
+    for (let server = 0; server < serverCount; server++) {
+      const cost = moveCost(problem, unit, server);
+      const moveCount = server === home[unit] ? 0 : problem.siteCount[unit];
+      const size = load / capacity[server];
+      const isOpen =
+        size <= highestPeak &&
+        moveCount <= (limits.maxMoves ?? Infinity) &&
+        fitsWithin(cost, limits.budget ?? Infinity) &&
+        mayEndOn(problem, unit, server);
+      if (isOpen) options.push({ unit, server, cost, moveCount, size });
+    }
+  }
+  return options;
+}
+
+/** The rows of `limits` and `apart`. Both count only arrivals, because leaving frees nothing. */
+function arrivalTerms(problem: Problem, program: Program): (option: Option) => Term[] {
+  const { resources, limit, used, uses } = problem.limits;
+  const { groups } = problem.apart;
+  const rows = new Map<string, number>();
+  const rowFor = (key: string) => {
+    const row = rows.get(key) ?? program.addRow(-Infinity, 1);
+    rows.set(key, row);
+    return row;
+  };
+  return ({ unit, server }) => {
+    const terms: Term[] = [];
+    for (let entry = uses.start[unit]; entry < uses.start[unit + 1]; entry++) {
+      const cell = server * resources.length + uses.item[entry];
+      const free = Math.max(uses.amount[entry], ceilingOf(limit[cell]) - used[cell]);
+      if (free < Infinity) terms.push([rowFor(`limit ${cell}`), uses.amount[entry] / free]);
+    }
+    for (let entry = groups.start[unit]; entry < groups.start[unit + 1]; entry++) {
+      terms.push([rowFor(`apart ${groups.item[entry]} ${server}`), 1]);
+    }
+    return terms;
+  };
+}
+
+/**
+ * The assignment program: one variable per option, and a last one for the peak. Peaks and costs
+ * are scaled to about 1, so that HiGHS's absolute tolerances act as relative ones.
+ */
+export class Assignment {
+  readonly program = new Program();
+  readonly peakColumn: number;
+  readonly peakUnit: number;
+  readonly costUnit: number;
+  readonly budgetRow: number;
+  readonly movesRow: number;
+
+  constructor(
+    algorithm: 'exact' | 'lp-rounding',
+    private readonly problem: Problem,
+    readonly options: readonly Option[],
+    { budget = Infinity, maxMoves = Infinity }: Limits,
+  ) {
+    const { program } = this;
+    const { slotCount, load, capacity } = problem;
+    this.peakUnit = simpleFloor(problem) || 1;
+    if (options.some(({ size }) => size > LARGEST_COEFFICIENT * this.peakUnit)) {
+      refuse(algorithm, 'capacities that lie this far apart', 'auto');
+    }
+    const dearest = options.reduce((most, { cost }) => Math.max(most, cost), 0);
+    // Whole costs stay whole, which lets HiGHS round its bounds.
+    this.costUnit = dearest >= 1 && dearest <= 1e6 ? 1 : dearest / 1e6 || 1;
+
+    this.budgetRow = program.addRow(-Infinity, budget / this.costUnit);
+    this.movesRow = program.addRow(-Infinity, maxMoves);
+    const unitRows = Array.from(problem.home, () => program.addRow(1, 1));
+    const loadRows = Array.from({ length: capacity.length * slotCount }, () =>
+      program.addRow(-Infinity, 0),
+    );
+    const termsOfArrival = arrivalTerms(problem, program);
+    for (const option of options) {
+      const { unit, server, cost, moveCount } = option;
+      program.addColumn(algorithm === 'exact' ? 'binary' : 'fraction', [
+        [this.budgetRow, cost / this.costUnit],
+        [this.movesRow, moveCount],
+        [unitRows[unit], 1],
+        ...Array.from({ length: slotCount }, (_, slot): Term => [
+          loadRows[server * slotCount + slot],
+          load[unit * slotCount + slot] / capacity[server] / this.peakUnit,
+        ]),
+        ...(moveCount > 0 ? termsOfArrival(option) : []),
+      ]);
+    }
+    this.peakColumn = program.addColumn(
+      'unbounded',
+      loadRows.map((row) => [row, -1]),
+    );
+  }
+
+  /** A value for each variable: `ofOption` for the options, and `ofPeak` for the last. */
+  vector(ofOption: (option: Option) => number, ofPeak = 0): Float64Array {
+    const vector = new Float64Array(this.options.length + 1);
+    this.options.forEach((option, column) => (vector[column] = ofOption(option)));
+    vector[this.peakColumn] = ofPeak;
+    return vector;
+  }
+
+  pointOf(placement: Placement): Float64Array {
+    const peak = peakOf(this.problem, placement) / this.peakUnit;
+    return this.vector(({ unit, server }) => Number(placement[unit] === server), peak);
+  }
+
+  placementAt(point: Float64Array): Placement {
+    const placement = this.problem.home.slice();
+    this.options.forEach(({ unit, server }, column) => {
+      if (point[column] > 0.5) placement[unit] = server;
+    });
+    return placement;
+  }
+}

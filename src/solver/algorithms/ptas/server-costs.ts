@@ -1,0 +1,54 @@
+import type { Problem } from '../../model/problem.js';
+import { lastWithin, runningTotals } from '../../support/running-totals.js';
+import type { SizeClass } from './size-classes.js';
+
+/** COST(C, C′) of §4: what one server must give up to reach a configuration. */
+export class ServerCosts {
+  /** Per class, the sites that start here, cheapest first. */
+  private readonly large: number[][];
+  private readonly largeCostBefore: Float64Array[];
+  private readonly smallLoadBefore: Float64Array;
+  private readonly smallCostBefore: Float64Array;
+
+  /** @param small The small sites that start here, by rising cost per load. */
+  constructor(
+    { home, load, cost }: Problem,
+    server: number,
+    classes: readonly SizeClass[],
+    private readonly small: Int32Array,
+  ) {
+    this.large = classes.map(({ sites }) =>
+      sites.filter((site) => home[site] === server).sort((a, b) => cost[a] - cost[b]),
+    );
+    this.largeCostBefore = this.large.map((sites) => runningTotals(sites, cost));
+    this.smallLoadBefore = runningTotals(small, load);
+    this.smallCostBefore = runningTotals(small, cost);
+  }
+
+  startCount(sizeClass: number): number {
+    return this.large[sizeClass].length;
+  }
+
+  /** The cost of having at most `count` sites of the class. */
+  largeCost(sizeClass: number, count: number): number {
+    return this.largeCostBefore[sizeClass][Math.max(0, this.startCount(sizeClass) - count)];
+  }
+
+  largeKept(sizeClass: number, count: number): number[] {
+    return this.large[sizeClass].slice(Math.max(0, this.startCount(sizeClass) - count));
+  }
+
+  /** The cost of leaving `room` and less than one more site of small load. No plan pays less. */
+  smallCost(room: number): number {
+    return this.smallCostBefore[this.smallRemovedCount(room)];
+  }
+
+  smallRemoved(room: number): number[] {
+    return [...this.small.subarray(0, this.smallRemovedCount(room))];
+  }
+
+  private smallRemovedCount(room: number): number {
+    const excess = this.smallLoadBefore[this.small.length] - room;
+    return excess > 0 ? lastWithin(this.smallLoadBefore, excess) : 0;
+  }
+}
