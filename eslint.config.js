@@ -3,7 +3,16 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const FEATURES = ['fleets', 'loads', 'plans', 'schedules', 'webhooks', 'users', 'service'];
+const FEATURES = [
+  'fleets',
+  'loads',
+  'plans',
+  'schedules',
+  'webhooks',
+  'metrics',
+  'users',
+  'service',
+];
 const SERVICE_PACKAGES = ['@nestjs/*', '@prisma/*', 'pg', 'bullmq', 'ioredis'];
 
 /** Imports point one way: cli → feature modules → platform and formats → solver. */
@@ -36,7 +45,10 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
-      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { ignoreRestSiblings: true, argsIgnorePattern: '^_' },
+      ],
     },
   },
   { files: ['src/web/**'], extends: [reactHooks.configs.flat.recommended] },

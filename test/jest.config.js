@@ -5,10 +5,16 @@ export default {
   rootDir: '..',
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 60_000,
   maxWorkers: 2,
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULE_PACKAGES.join('|')})/)`],
+  transformIgnorePatterns: [
+    '<rootDir>/dist/',
+    '/global-\\w+\\.js$',
+    `/node_modules/(?!(${ES_MODULE_PACKAGES.join('|')})/)`,
+  ],
   transform: {
     '\\.[jt]s$': [
       '@swc/jest',

@@ -1,0 +1,57 @@
+-- The rules that must hold whatever the application does.
+
+CREATE UNIQUE INDEX fleets_live_name ON fleets (name) WHERE deleted_at IS NULL;
+
+CREATE UNIQUE INDEX plans_one_active_per_fleet ON plans (fleet_id)
+  WHERE status IN ('approved', 'running');
+
+CREATE UNIQUE INDEX plans_one_open_rollback ON plans (rollback_of)
+  WHERE status IN ('proposed', 'approved', 'running');
+
+CREATE INDEX moves_running ON moves (plan_id) WHERE status = 'running';
+
+ALTER TABLE servers ADD CONSTRAINT servers_capacity_positive CHECK (capacity > 0);
+ALTER TABLE sites ADD CONSTRAINT sites_cost_not_negative CHECK (cost >= 0);
+ALTER TABLE load_samples ADD CONSTRAINT load_samples_finite CHECK (load >= 0 AND load < 'Infinity');
+
+CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  RAISE EXCEPTION '% on % is refused: %', TG_OP, TG_TABLE_NAME, TG_ARGV[0];
+END
+$$;
+
+CREATE TRIGGER events_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON events
+  EXECUTE FUNCTION refuse_change('the table is append-only');
+
+CREATE TRIGGER approvals_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON approvals
+  EXECUTE FUNCTION refuse_change('the table is append-only');
+
+CREATE TRIGGER plan_snapshots_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON plan_snapshots
+  EXECUTE FUNCTION refuse_change('the table is append-only');
+
+CREATE TRIGGER plans_inputs_fixed
+  BEFORE UPDATE OF fleet_id, request, requested_by, rollback_of, allowances OR DELETE ON plans
+  EXECUTE FUNCTION refuse_change('the inputs of a plan never change');
+
+CREATE TRIGGER plans_figures_fixed BEFORE UPDATE OF figures, breakdown ON plans
+  FOR EACH ROW WHEN (OLD.status NOT IN ('queued', 'solving'))
+  EXECUTE FUNCTION refuse_change('the figures of a solved plan never change');
+
+CREATE TRIGGER moves_fixed
+  BEFORE UPDATE OF plan_id, number, wave, site, from_server, to_server, cost, reason
+    OR DELETE OR TRUNCATE ON moves
+  EXECUTE FUNCTION refuse_change('the moves of a plan never change');
+
+CREATE FUNCTION refuse_late_moves() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  IF EXISTS (
+    SELECT FROM plans WHERE id IN (SELECT plan_id FROM added) AND status <> 'solving'
+  ) THEN
+    RAISE EXCEPTION 'INSERT on moves is refused: the moves of a plan never change';
+  END IF;
+  RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER moves_only_while_solving AFTER INSERT ON moves REFERENCING NEW TABLE AS added
+  EXECUTE FUNCTION refuse_late_moves();

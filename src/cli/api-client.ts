@@ -1,0 +1,97 @@
+import type { Page } from '../platform/http/page.js';
+import { InputError } from '../solver/contract/errors.js';
+
+/** The service answered with a problem document. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+/** No answer came. The request may or may not have taken effect. */
+export class UnreachableError extends Error {}
+
+type Query = Record<string, string | number | boolean | undefined>;
+
+interface CallOptions {
+  query?: Query;
+  /** Bytes are sent as they are, and anything else as JSON. */
+  body?: object;
+  headers?: Record<string, string>;
+}
+
+/** Builds a path in which each value stays one segment: route`/v1/fleets/${name}`. */
+export function route(parts: TemplateStringsArray, ...values: (string | number)[]): string {
+  return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+}
+
+async function failureOf(response: Response): Promise<Error> {
+  const problem = (await response.json().catch(() => ({}))) as { detail?: string };
+  const detail =
+    problem.detail ?? `The service answered ${response.status} ${response.statusText}.`;
+  const badInput = response.status === 400 || response.status === 413;
+  return badInput ? new InputError(detail) : new ApiError(response.status, detail);
+}
+
+/** The service that `EVENKEEL_URL` and `EVENKEEL_TOKEN` name. */
+export class ApiClient {
+  readonly url = (process.env.EVENKEEL_URL || 'http://127.0.0.1:3000').replace(/\/+$/, '');
+  private readonly token = process.env.EVENKEEL_TOKEN?.trim() ?? '';
+
+  constructor() {
+    if (!/^https?:\/\//.test(this.url) || !URL.canParse(this.url)) {
+      throw new InputError('EVENKEEL_URL must be a URL such as http://127.0.0.1:3000');
+    }
+    if (!/^[\x21-\x7e]+$/.test(this.token))
+      throw new InputError('Set EVENKEEL_TOKEN to your token.');
+  }
+
+  /** Resolves only with a successful response. */
+  async send(
+    method: string,
+    path: string,
+    { query = {}, body, headers }: CallOptions = {},
+  ): Promise<Response> {
+    const url = new URL(this.url + path);
+    for (const [name, value] of Object.entries(query)) {
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    }
+    const isBytes = body instanceof Uint8Array;
+    const response = await fetch(url, {
+      method,
+      body: isBytes ? body : body && JSON.stringify(body),
+      headers: {
+        authorization: `Bearer ${this.token}`,
+        ...(body && { 'content-type': isBytes ? 'application/octet-stream' : 'application/json' }),
+        ...headers,
+      },
+    }).catch((error: unknown) => {
+      const cause =
+        error instanceof Error && error.cause instanceof Error ? error.cause.message : '';
+      throw new UnreachableError(`No answer from ${url.origin} (EVENKEEL_URL). ${cause}`.trim());
+    });
+    if (!response.ok) throw await failureOf(response);
+    return response;
+  }
+
+  async call<Answer>(method: string, path: string, options?: CallOptions): Promise<Answer> {
+    return (await (await this.send(method, path, options)).json()) as Answer;
+  }
+
+  /** Every item of a paged list. */
+  async all<Item>(path: string, query: Query = {}): Promise<Item[]> {
+    const items: Item[] = [];
+    let cursor: string | undefined;
+    do {
+      const page = await this.call<Page<Item>>('GET', path, {
+        query: { ...query, limit: 1_000, cursor },
+      });
+      items.push(...page.items);
+      cursor = page.nextCursor ?? undefined;
+    } while (cursor);
+    return items;
+  }
+}

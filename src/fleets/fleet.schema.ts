@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { timeSchema } from '../platform/text.js';
+import { amountSchema, amountsSchema, nameSchema } from '../solver/contract/fleet.js';
+import { planRequestFields } from '../solver/contract/request.js';
+
+const costModelSchema = z
+  .strictObject({ fixed: amountSchema.default(0), rates: amountsSchema.default({}) })
+  .describe(
+    'Prices sites without a cost: a fixed part, plus a rate per unit of each of its `uses`.',
+  );
+
+const { maxConcurrentMoves, maxConcurrentPerServer } = planRequestFields.shape;
+
+const fleetSettingsSchema = z.strictObject({
+  requiredApprovals: z.int().min(1).max(10),
+  allowSelfApproval: z.boolean().describe('Whether whoever requested a plan may approve it.'),
+  maxConcurrentMoves: maxConcurrentMoves.unwrap().describe('The default for plan requests.'),
+  maxConcurrentPerServer: maxConcurrentPerServer
+    .unwrap()
+    .describe('The default for plan requests.'),
+  costModel: costModelSchema.nullable(),
+  sampleRetentionDays: z.int().min(1).max(36_500).describe('Older samples are deleted.'),
+});
+
+export type FleetSettings = z.output<typeof fleetSettingsSchema>;
+
+export const DEFAULT_SETTINGS: FleetSettings = {
+  requiredApprovals: 1,
+  allowSelfApproval: false,
+  maxConcurrentMoves: maxConcurrentMoves.parse(undefined),
+  maxConcurrentPerServer: maxConcurrentPerServer.parse(undefined),
+  costModel: null,
+  sampleRetentionDays: 90,
+};
+
+export const fleetChangeSchema = fleetSettingsSchema.partial();
+
+export const newFleetSchema = fleetChangeSchema.extend({ name: nameSchema });
+
+export const fleetViewSchema = z
+  .object({
+    name: z.string(),
+    ...fleetSettingsSchema.shape,
+    serverCount: z.int(),
+    siteCount: z.int(),
+    createdAt: timeSchema,
+  })
+  .meta({ id: 'Fleet' });
+
+export type FleetChange = z.output<typeof fleetChangeSchema>;
+export type NewFleet = z.output<typeof newFleetSchema>;
+export type FleetView = z.infer<typeof fleetViewSchema>;

@@ -1,0 +1,134 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  isUniqueViolation,
+  type Row,
+  type Transaction,
+} from '../platform/database/database.js';
+import { ConflictError, NotFoundError } from '../platform/errors.js';
+import { difference } from '../platform/events/difference.js';
+import { Events } from '../platform/events/events.js';
+import { readCursor, toPage, type Page, type PageQuery } from '../platform/http/page.js';
+import { nameSchema } from '../solver/contract/fleet.js';
+import * as schema from './fleet.schema.js';
+
+export interface StoredFleet {
+  id: string;
+  name: string;
+  settings: schema.FleetSettings;
+  createdAt: Date;
+}
+
+export function toStoredFleet({ id, name, settings, createdAt }: Row.Fleet): StoredFleet {
+  return { id, name, createdAt, settings: { ...schema.DEFAULT_SETTINGS, ...(settings as object) } };
+}
+
+/**
+ * Every change to a fleet's inventory or plans holds this lock, so each sees the last one whole.
+ * It blocks neither readers nor rows that merely refer to the fleet.
+ */
+export async function lockFleet(tx: Transaction, id: string): Promise<Row.Fleet> {
+  await tx.$executeRaw`SELECT FROM fleets WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  return tx.fleet.findUniqueOrThrow({ where: { id } });
+}
+
+const noSuchFleet = (name: string) => new NotFoundError(`There is no fleet named ${name}.`);
+
+@Injectable()
+export class Fleets {
+  constructor(
+    private readonly database: Database,
+    private readonly events: Events,
+  ) {}
+
+  async find(name: string): Promise<StoredFleet> {
+    const row = await this.database.fleet.findFirst({ where: { name, deletedAt: null } });
+    if (!row) throw noSuchFleet(name);
+    return toStoredFleet(row);
+  }
+
+  /** Runs `work` in one transaction, under the fleet's lock. */
+  async change<Result>(
+    name: string,
+    work: (tx: Transaction, fleet: StoredFleet) => Promise<Result>,
+  ): Promise<Result> {
+    const { id } = await this.find(name);
+    return this.database.$transaction(async (tx) => {
+      const row = await lockFleet(tx, id);
+      if (row.deletedAt) throw noSuchFleet(name);
+      return work(tx, toStoredFleet(row));
+    });
+  }
+
+  async list(query: PageQuery): Promise<Page<schema.FleetView>> {
+    const rows = await this.database.fleet.findMany({
+      where: { deletedAt: null, name: { gt: readCursor(query, nameSchema) } },
+      orderBy: { name: 'asc' },
+      take: query.limit + 1,
+    });
+    const page = toPage(rows, query, (row) => row.name, toStoredFleet);
+    return { ...page, items: await Promise.all(page.items.map((fleet) => this.present(fleet))) };
+  }
+
+  async get(name: string): Promise<schema.FleetView> {
+    return this.present(await this.find(name));
+  }
+
+  async create({ name, ...chosen }: schema.NewFleet, actor: string): Promise<schema.FleetView> {
+    const settings = { ...schema.DEFAULT_SETTINGS, ...chosen };
+    try {
+      await this.database.$transaction(async (tx) => {
+        const { id } = await tx.fleet.create({ data: { name, settings } });
+        await this.events.record(tx, { type: 'fleet.created', actor, fleetId: id, data: settings });
+      });
+    } catch (error) {
+      throw isUniqueViolation(error) ? new ConflictError(`A fleet named ${name} exists.`) : error;
+    }
+    return this.get(name);
+  }
+
+  async update(name: string, change: schema.FleetChange, actor: string): Promise<schema.FleetView> {
+    await this.change(name, async (tx, { id, settings: before }) => {
+      const settings = { ...before, ...change };
+      const data = difference(before, settings);
+      if (!data) return;
+      await tx.fleet.update({ where: { id }, data: { settings } });
+      await this.events.record(tx, { type: 'fleet.updated', actor, fleetId: id, data });
+    });
+    return this.get(name);
+  }
+
+  /** Deletes the inventory, loads and schedules. The plans and events stay readable. */
+  remove(name: string, actor: string): Promise<void> {
+    return this.change(name, async (tx, { id: fleetId }) => {
+      const open = await tx.plan.findFirst({
+        where: {
+          fleetId,
+          status: { in: ['queued', 'solving', 'proposed', 'approved', 'running'] },
+        },
+        select: { id: true, status: true },
+      });
+      if (open) throw new ConflictError(`Plan ${open.id} is ${open.status}. Cancel it first.`);
+      const where = { fleetId };
+      await tx.site.deleteMany({ where });
+      await tx.server.deleteMany({ where });
+      await tx.loadBatch.deleteMany({ where });
+      await tx.loadSource.deleteMany({ where });
+      await tx.schedule.deleteMany({ where });
+      await tx.webhook.deleteMany({ where });
+      await tx.fleet.update({ where: { id: fleetId }, data: { deletedAt: new Date() } });
+      await this.events.record(tx, { type: 'fleet.deleted', actor, fleetId });
+    });
+  }
+
+  private async present({ id, name, settings, createdAt }: StoredFleet): Promise<schema.FleetView> {
+    const where = { fleetId: id };
+    return {
+      name,
+      ...settings,
+      serverCount: await this.database.server.count({ where }),
+      siteCount: await this.database.site.count({ where }),
+      createdAt: createdAt.toISOString(),
+    };
+  }
+}

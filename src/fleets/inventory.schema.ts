@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { pageQuerySchema } from '../platform/http/page.js';
+import { textSchema } from '../platform/text.js';
+import {
+  nameSchema,
+  serverSchema,
+  serverStateSchema,
+  siteSchema,
+} from '../solver/contract/fleet.js';
+
+type Patch<Shape extends z.ZodRawShape> = {
+  [Field in keyof Shape]: z.ZodOptional<z.ZodNullable<Shape[Field]>>;
+};
+
+/** A field that is left out stays, and null removes one. */
+function patchOf<Shape extends z.ZodRawShape>(shape: Shape) {
+  const fields = Object.entries(shape).map(([name, field]) => [name, z.nullable(field).optional()]);
+  return z.strictObject(Object.fromEntries(fields) as Patch<Shape>);
+}
+
+const ignored = z.number().optional().describe('Ignored, so that an answer can be sent back.');
+
+export const serverBodySchema = serverSchema.partial({ name: true }).extend({ siteCount: ignored });
+export const serverPatchSchema = patchOf(serverBodySchema.shape);
+
+export const serverViewSchema = z
+  .object({
+    ...serverSchema.shape,
+    capacity: z.number(),
+    state: serverStateSchema,
+    siteCount: z.int(),
+  })
+  .meta({ id: 'Server' });
+
+export const serverQuerySchema = pageQuerySchema.extend({
+  search: textSchema(253).optional().describe('A part of the name, in any case.'),
+  state: serverStateSchema.optional(),
+});
+
+export const siteBodySchema = siteSchema.partial({ name: true }).extend({ effectiveCost: ignored });
+export const sitePatchSchema = patchOf(siteBodySchema.shape);
+
+export const siteViewSchema = z
+  .object({
+    ...siteSchema.shape,
+    pinned: z.boolean(),
+    effectiveCost: z.number().describe("`cost`, else the fleet's cost model, else 1."),
+  })
+  .meta({ id: 'Site' });
+
+export const siteQuerySchema = serverQuerySchema.omit({ state: true }).extend({
+  server: nameSchema.optional(),
+  pinned: z.stringbool().optional(),
+});
+
+export type ServerBody = z.output<typeof serverBodySchema>;
+export type ServerPatch = z.output<typeof serverPatchSchema>;
+export type ServerView = z.infer<typeof serverViewSchema>;
+export type ServerQuery = z.output<typeof serverQuerySchema>;
+export type SiteBody = z.output<typeof siteBodySchema>;
+export type SitePatch = z.output<typeof sitePatchSchema>;
+export type SiteView = z.infer<typeof siteViewSchema>;
+export type SiteQuery = z.output<typeof siteQuerySchema>;

@@ -1,0 +1,61 @@
+import { Body, Controller, Delete, Get, Patch, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Actor, Endpoint, NameParam } from '../platform/http/endpoint.js';
+import { pageSchema } from '../platform/http/page.js';
+import * as schema from './inventory.schema.js';
+import { Sites } from './sites.js';
+
+const returns = schema.siteViewSchema;
+
+@ApiTags('Sites')
+@Controller('v1/fleets/:fleet/sites')
+export class SitesController {
+  constructor(private readonly sites: Sites) {}
+
+  @Get()
+  @Endpoint('viewer', 'List sites by name', { returns: pageSchema(returns) })
+  list(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.siteQuerySchema }) query: schema.SiteQuery,
+  ) {
+    return this.sites.list(fleet, query);
+  }
+
+  @Get(':name')
+  @Endpoint('viewer', 'Show a site', { returns })
+  get(@NameParam('fleet') fleet: string, @NameParam('name') name: string) {
+    return this.sites.get(fleet, name);
+  }
+
+  @Put(':name')
+  @Endpoint('operator', 'Add or replace a site', { returns })
+  put(
+    @NameParam('fleet') fleet: string,
+    @NameParam('name') name: string,
+    @Body({ schema: schema.siteBodySchema }) site: schema.SiteBody,
+    @Actor() actor: string,
+  ) {
+    return this.sites.put(fleet, name, site, actor);
+  }
+
+  @Patch(':name')
+  @Endpoint('operator', 'Change fields of a site; null removes one', { returns })
+  patch(
+    @NameParam('fleet') fleet: string,
+    @NameParam('name') name: string,
+    @Body({ schema: schema.sitePatchSchema }) patch: schema.SitePatch,
+    @Actor() actor: string,
+  ) {
+    return this.sites.patch(fleet, name, patch, actor);
+  }
+
+  @Delete(':name')
+  @Endpoint('operator', 'Delete a site and its samples')
+  remove(
+    @NameParam('fleet') fleet: string,
+    @NameParam('name') name: string,
+    @Actor() actor: string,
+  ) {
+    return this.sites.remove(fleet, name, actor);
+  }
+}

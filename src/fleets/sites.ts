@@ -1,0 +1,140 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Prisma, type Transaction } from '../platform/database/database.js';
+import { ConflictError, NotFoundError } from '../platform/errors.js';
+import { difference } from '../platform/events/difference.js';
+import { Events } from '../platform/events/events.js';
+import { readCursor, toPage, type Page } from '../platform/http/page.js';
+import { InputError } from '../solver/contract/errors.js';
+import { nameSchema, siteSchema, type Site } from '../solver/contract/fleet.js';
+import { effectiveCost } from './cost-model.js';
+import { editEntry, nameHolding } from './entry-edit.js';
+import { Fleets, type StoredFleet } from './fleets.js';
+import { readSites, writeSites } from './inventory-store.js';
+import type { SiteBody, SitePatch, SiteQuery, SiteView } from './inventory.schema.js';
+
+function present(site: Site, fleet: StoredFleet): SiteView {
+  return {
+    ...site,
+    pinned: site.pinned ?? false,
+    effectiveCost: effectiveCost(site, fleet.settings),
+  };
+}
+
+function readNamed(tx: Transaction, fleet: StoredFleet, names: string[]): Promise<Site[]> {
+  return readSites(tx, fleet.id, Prisma.sql`sites.name = ANY(${names})`);
+}
+
+async function find(tx: Transaction, fleet: StoredFleet, name: string): Promise<Site> {
+  const site = (await readNamed(tx, fleet, [name])).at(0);
+  if (!site) throw new NotFoundError(`The fleet ${fleet.name} has no site named ${name}.`);
+  return site;
+}
+
+async function checkArrival(tx: Transaction, fleet: StoredFleet, { server: name }: Site) {
+  const server = await tx.server.findUnique({
+    where: { fleetId_name: { fleetId: fleet.id, name } },
+  });
+  if (!server)
+    throw new InputError([{ path: 'server', message: `the fleet has no server ${name}` }]);
+  if (server.state === 'draining')
+    throw new ConflictError(`${name} is draining and takes no site.`);
+}
+
+/** All lists of loads in a fleet have one length, or it could not be planned. */
+async function checkSlots(tx: Transaction, fleet: StoredFleet, { name, load }: Site) {
+  if (!Array.isArray(load)) return;
+  const others = await tx.$queryRaw<{ name: string; slots: number }[]>`
+    SELECT name, jsonb_array_length(load) AS slots FROM sites
+    WHERE fleet_id = ${fleet.id}::uuid AND name <> ${name} AND jsonb_typeof(load) = 'array' LIMIT 1`;
+  const other = others.find(({ slots }) => slots !== load.length);
+  if (other) {
+    const message = `has ${load.length} slots, but ${other.name} has ${other.slots}`;
+    throw new InputError([{ path: 'load', message }]);
+  }
+}
+
+@Injectable()
+export class Sites {
+  constructor(
+    private readonly database: Database,
+    private readonly events: Events,
+    private readonly fleets: Fleets,
+  ) {}
+
+  async list(fleetName: string, query: SiteQuery): Promise<Page<SiteView>> {
+    const fleet = await this.fleets.find(fleetName);
+    const rows = await this.database.site.findMany({
+      select: { name: true },
+      where: {
+        fleetId: fleet.id,
+        pinned: query.pinned,
+        ...(query.server && { server: { fleetId: fleet.id, name: query.server } }),
+        AND: [{ name: { gt: readCursor(query, nameSchema) } }, { name: nameHolding(query.search) }],
+      },
+      orderBy: { name: 'asc' },
+      take: query.limit + 1,
+    });
+    const { items: names, nextCursor } = toPage(
+      rows,
+      query,
+      (row) => row.name,
+      (row) => row.name,
+    );
+    const sites = await readNamed(this.database, fleet, names);
+    const rank = new Map(names.map((name, index) => [name, index]));
+    sites.sort((a, b) => (rank.get(a.name) ?? 0) - (rank.get(b.name) ?? 0));
+    return { items: sites.map((site) => present(site, fleet)), nextCursor };
+  }
+
+  async get(fleetName: string, name: string): Promise<SiteView> {
+    const fleet = await this.fleets.find(fleetName);
+    return present(await find(this.database, fleet, name), fleet);
+  }
+
+  put(fleetName: string, name: string, { effectiveCost: _, ...fields }: SiteBody, actor: string) {
+    const site = editEntry(siteSchema, name, {}, fields);
+    return this.fleets.change(fleetName, (tx, fleet) => this.save(tx, fleet, site, actor));
+  }
+
+  patch(
+    fleetName: string,
+    name: string,
+    { effectiveCost: _, ...fields }: SitePatch,
+    actor: string,
+  ) {
+    return this.fleets.change(fleetName, async (tx, fleet) => {
+      const site = editEntry(siteSchema, name, await find(tx, fleet, name), fields);
+      return this.save(tx, fleet, site, actor);
+    });
+  }
+
+  remove(fleetName: string, name: string, actor: string): Promise<void> {
+    return this.fleets.change(fleetName, async (tx, fleet) => {
+      const data = { site: name, before: await find(tx, fleet, name) };
+      await tx.site.deleteMany({ where: { fleetId: fleet.id, name } });
+      await this.events.record(tx, { type: 'site.deleted', actor, fleetId: fleet.id, data });
+    });
+  }
+
+  private async save(tx: Transaction, fleet: StoredFleet, site: Site, actor: string) {
+    const before = (await readNamed(tx, fleet, [site.name])).at(0);
+    if (before?.server !== site.server) await checkArrival(tx, fleet, site);
+    await checkSlots(tx, fleet, site);
+    await writeSites(tx, fleet.id, [site]);
+
+    const after = await find(tx, fleet, site.name);
+    const record = (type: string, data: object) =>
+      this.events.record(tx, {
+        type,
+        actor,
+        fleetId: fleet.id,
+        data: { site: site.name, ...data },
+      });
+    const changes = difference(before ? { ...before, server: after.server } : {}, after);
+    if (changes) await record(before ? 'site.updated' : 'site.created', changes);
+    if (before && before.server !== after.server) {
+      await record('site.moved_outside', { from: before.server, to: after.server });
+    }
+    return present(after, fleet);
+  }
+}

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { Snapshots } from './snapshots.js';
+
+@Module({ providers: [Snapshots], exports: [Snapshots] })
+export class LoadsModule {}

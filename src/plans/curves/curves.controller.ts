@@ -1,0 +1,27 @@
+import { Body, Controller, Get, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Actor, Endpoint, IdParam, NameParam } from '../../platform/http/endpoint.js';
+import { curveViewSchema as returns, newCurveSchema, type NewCurve } from './curve.schema.js';
+import { Curves } from './curves.js';
+
+@ApiTags('Curves')
+@Controller('v1')
+export class CurvesController {
+  constructor(private readonly curves: Curves) {}
+
+  @Post('fleets/:fleet/curves')
+  @Endpoint('operator', 'Request the curve of peak against budget', { returns, status: 202 })
+  request(
+    @NameParam('fleet') fleet: string,
+    @Body({ schema: newCurveSchema }) request: NewCurve,
+    @Actor() actor: string,
+  ) {
+    return this.curves.request(fleet, request, actor);
+  }
+
+  @Get('curves/:id')
+  @Endpoint('viewer', 'Show a budget curve', { returns })
+  get(@IdParam() id: string) {
+    return this.curves.get(id);
+  }
+}

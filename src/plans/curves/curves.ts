@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import { Fleets, toStoredFleet } from '../../fleets/fleets.js';
+import { Snapshots } from '../../loads/snapshots.js';
+import { Database } from '../../platform/database/database.js';
+import { NotFoundError } from '../../platform/errors.js';
+import { Jobs } from '../../platform/queue/jobs.js';
+import type { Curve } from '../../solver/contract/plan.js';
+import { refuseLongQueue } from '../plan-requests.js';
+import { pack } from '../snapshot-store.js';
+import { Solves } from '../solving/solves.js';
+import type { CurveView, NewCurve } from './curve.schema.js';
+
+const QUEUE = 'curves';
+const HOUR_MS = 3_600_000;
+const KEPT_DAYS = 30;
+
+/** Budget curves: queued like plans, but only advice, so they have no lifecycle and expire. */
+@Injectable()
+export class Curves {
+  constructor(
+    private readonly database: Database,
+    private readonly fleets: Fleets,
+    private readonly jobs: Jobs,
+    private readonly snapshots: Snapshots,
+    private readonly solves: Solves,
+  ) {
+    jobs.define({
+      name: QUEUE,
+      concurrency: 1,
+      run: (id, shutdown) => this.solve(id, shutdown),
+      unfinished: () => solves.unattended('curves'),
+    });
+    jobs.every('expire curves', HOUR_MS, () =>
+      database.curve.deleteMany({
+        where: { createdAt: { lt: new Date(Date.now() - KEPT_DAYS * 24 * HOUR_MS) } },
+      }),
+    );
+  }
+
+  async request(fleetName: string, request: NewCurve, requestedBy: string): Promise<CurveView> {
+    const { id: fleetId } = await this.fleets.find(fleetName);
+    refuseLongQueue(await this.database.curve.count({ where: { fleetId, status: 'queued' } }));
+    const { id } = await this.database.curve.create({
+      data: { fleetId, status: 'queued', request, requestedBy },
+    });
+    this.jobs.enqueue(QUEUE, id);
+    return this.get(id);
+  }
+
+  async get(id: string): Promise<CurveView> {
+    const row = await this.database.curve.findUnique({ where: { id }, include: { fleet: true } });
+    if (!row)
+      throw new NotFoundError(`There is no curve ${id}. Curves are kept ${KEPT_DAYS} days.`);
+    return {
+      id,
+      fleet: row.fleet.name,
+      status: row.status,
+      statusReason: row.statusReason,
+      progress: row.progress,
+      request: row.request as NewCurve,
+      requestedBy: row.requestedBy,
+      createdAt: row.createdAt.toISOString(),
+      ...(row.result as Curve | null),
+    };
+  }
+
+  private async solve(id: string, shutdown: AbortSignal): Promise<void> {
+    const claim = await this.solves.claim(this.database, 'curves', id);
+    if (!claim) return;
+    const row = await this.database.curve.update({
+      where: { id },
+      data: { status: 'solving' },
+      include: { fleet: true },
+    });
+    const request = row.request as NewCurve;
+    const prepare = async () => {
+      const { fleet } = await this.snapshots.take(toStoredFleet(row.fleet), request, row.createdAt);
+      return { kind: 'curve' as const, fleetFile: await pack(fleet), request };
+    };
+    const end = await this.solves.run<Curve>(claim, prepare, shutdown);
+    if (!end) return;
+    await this.database.curve.updateMany({
+      where: { id, attempt: claim.attempt },
+      data:
+        end.status === 'solved'
+          ? { status: 'completed', result: end.result, progress: 1 }
+          : { status: end.status, statusReason: end.reason },
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { MoveStatus } from '../../platform/database/generated/enums.js';
+import { pageQuerySchema } from '../../platform/http/page.js';
+import { commentSchema, textSchema, timeSchema } from '../../platform/text.js';
+import { nameSchema } from '../../solver/contract/fleet.js';
+import { moveSchema } from '../../solver/contract/plan.js';
+
+const moveStatusSchema = z.enum(MoveStatus);
+
+export const moveNumberSchema = z.coerce.number().pipe(z.int32().min(0));
+
+export const moveViewSchema = z
+  .object({
+    number: z.int().describe('Counted from 1.'),
+    ...moveSchema.shape,
+    status: moveStatusSchema,
+    attempts: z.int(),
+    recordedBy: z.string().nullable().describe('Who made the latest record of this move.'),
+    runner: z.string().nullable(),
+    comment: z.string().nullable(),
+    output: z.string().nullable(),
+    startedAt: timeSchema.nullable(),
+    finishedAt: timeSchema.nullable(),
+  })
+  .meta({ id: 'Move' });
+
+export const moveQuerySchema = pageQuerySchema.extend({
+  status: moveStatusSchema.optional(),
+  wave: moveNumberSchema.optional(),
+});
+
+export const moveReportSchema = z.strictObject({
+  comment: commentSchema.optional(),
+  reason: commentSchema.optional().describe('Another name for `comment`.'),
+  output: textSchema(16_000).optional().describe("The tail of the migration script's output."),
+  runner: nameSchema
+    .optional()
+    .describe('Names the program that runs the move. Its repeated start changes nothing.'),
+});
+
+export type MoveView = z.infer<typeof moveViewSchema>;
+export type MoveQuery = z.output<typeof moveQuerySchema>;
+export type MoveReport = z.output<typeof moveReportSchema>;

@@ -1,0 +1,136 @@
+import { Body, Controller, Get, Header, Headers, Post, Query } from '@nestjs/common';
+import { ApiHeader, ApiTags } from '@nestjs/swagger';
+import { eventQuerySchema, eventSchema, type EventQuery } from '../platform/events/event.schema.js';
+import { Actor, Endpoint, IdParam, NameParam } from '../platform/http/endpoint.js';
+import { pageSchema } from '../platform/http/page.js';
+import { fleetSchema } from '../solver/contract/fleet.js';
+import { parseInput } from '../solver/contract/parse.js';
+import { Decisions } from './decisions.js';
+import { MoveRecords } from './moves/move-records.js';
+import { PlanHistory } from './plan-history.js';
+import { PlanRequests } from './plan-requests.js';
+import * as schema from './plan.schema.js';
+import { Rollbacks } from './rollbacks.js';
+
+const returns = schema.planViewSchema;
+const page = pageSchema(schema.planSummarySchema);
+const Decision = () => Body({ schema: schema.decisionSchema });
+const Filter = () => Query({ schema: schema.planQuerySchema });
+
+@ApiTags('Plans')
+@Controller('v1')
+export class PlansController {
+  constructor(
+    private readonly decisions: Decisions,
+    private readonly history: PlanHistory,
+    private readonly moves: MoveRecords,
+    private readonly requests: PlanRequests,
+    private readonly rollbacks: Rollbacks,
+  ) {}
+
+  @Post('fleets/:fleet/plans')
+  @Endpoint('operator', 'Request a plan', { returns, status: 202 })
+  @ApiHeader({ name: 'Idempotency-Key', required: false, description: 'Makes a retry safe.' })
+  async request(
+    @NameParam('fleet') fleet: string,
+    @Body({ schema: schema.newPlanSchema }) request: schema.NewPlan,
+    @Headers('Idempotency-Key') key: string | undefined,
+    @Actor() requestedBy: string,
+  ) {
+    const idempotencyKey = parseInput(schema.idempotencyKeySchema, { 'Idempotency-Key': key });
+    return this.history.get(
+      await this.requests.request(fleet, request, { requestedBy, idempotencyKey }),
+    );
+  }
+
+  @Get('fleets/:fleet/plans')
+  @Endpoint('viewer', "List a fleet's plans, newest first", { returns: page })
+  list(@NameParam('fleet') fleet: string, @Filter() query: schema.PlanQuery) {
+    return this.history.list(fleet, query);
+  }
+
+  @Get('plans')
+  @Endpoint('viewer', 'List the plans of all fleets, newest first', { returns: page })
+  listAll(@Filter() query: schema.PlanQuery) {
+    return this.history.list(undefined, query);
+  }
+
+  @Get('plans/:id')
+  @Endpoint('viewer', 'Show a plan', { returns })
+  get(@IdParam() id: string) {
+    return this.history.get(id);
+  }
+
+  @Get('plans/:id/events')
+  @Endpoint('viewer', "List a plan's events, oldest first", { returns: pageSchema(eventSchema) })
+  timeline(@IdParam() id: string, @Query({ schema: eventQuerySchema }) query: EventQuery) {
+    return this.history.timeline(id, query);
+  }
+
+  @Get('plans/:id/snapshot')
+  @Endpoint('viewer', 'Get the fleet file that was solved', { returns: fleetSchema })
+  @Header('content-type', 'application/json; charset=utf-8')
+  snapshot(@IdParam() id: string) {
+    return this.history.snapshot(id);
+  }
+
+  @Get('plans/:id/check')
+  @Endpoint('viewer', 'Check whether a plan still applies', { returns: schema.checkSchema })
+  check(@IdParam() id: string) {
+    return this.decisions.check(id);
+  }
+
+  @Post('plans/:id/approve')
+  @Endpoint('approver', 'Approve a proposed plan', { returns })
+  async approve(
+    @IdParam() id: string,
+    @Decision() decision: schema.Decision,
+    @Actor() actor: string,
+  ) {
+    await this.decisions.approve(id, decision, actor);
+    return this.history.get(id);
+  }
+
+  @Post('plans/:id/reject')
+  @Endpoint('approver', 'Reject a proposed plan', { returns })
+  async reject(
+    @IdParam() id: string,
+    @Decision() decision: schema.Decision,
+    @Actor() actor: string,
+  ) {
+    await this.decisions.end(id, 'reject', decision, actor);
+    return this.history.get(id);
+  }
+
+  @Post('plans/:id/cancel')
+  @Endpoint('operator', 'Cancel a plan, or halt a running one', { returns })
+  async cancel(
+    @IdParam() id: string,
+    @Decision() decision: schema.Decision,
+    @Actor() actor: string,
+  ) {
+    await this.decisions.end(id, 'cancel', decision, actor);
+    return this.history.get(id);
+  }
+
+  @Post('plans/:id/complete')
+  @Endpoint('operator', 'Record every remaining move as done', { returns })
+  async complete(
+    @IdParam() id: string,
+    @Decision() decision: schema.Decision,
+    @Actor() actor: string,
+  ) {
+    await this.moves.completeAll(id, { ...decision, actor });
+    return this.history.get(id);
+  }
+
+  @Post('plans/:id/rollback')
+  @Endpoint('operator', 'Propose the plan that undoes this one', { returns, status: 201 })
+  async rollBack(
+    @IdParam() id: string,
+    @Body({ schema: schema.rollbackRequestSchema }) request: schema.RollbackRequest,
+    @Actor() actor: string,
+  ) {
+    return this.history.get(await this.rollbacks.propose(id, request, actor));
+  }
+}

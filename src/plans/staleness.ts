@@ -1,0 +1,61 @@
+import { readInventory } from '../fleets/inventory-store.js';
+import type { Transaction } from '../platform/database/database.js';
+import type { Fleet } from '../solver/contract/fleet.js';
+import type { BareMove } from '../solver/contract/plan.js';
+import { applyMoves, utilisationsOf } from '../solver/index.js';
+import { objectionsTo } from './move-check.js';
+import type { StoredPlan } from './plan-records.js';
+import { readSnapshot } from './snapshot-store.js';
+
+const percent = (utilisation: number) => `${(utilisation * 100).toFixed(1)}%`;
+
+/** The peak of the servers that the moves touch. Others may drift without bearing on the plan. */
+function peakAround(fleet: Fleet, moves: BareMove[]): number {
+  const touched = new Set(moves.flatMap((move) => [move.from, move.to]));
+  return utilisationsOf(fleet)
+    .filter((_, server) => touched.has(fleet.servers[server].name))
+    .reduce((peak, utilisation) => Math.max(peak, utilisation), 0);
+}
+
+/**
+ * Whether the plan has lost its gain. Placement, capacities and declared loads are today's, but
+ * measured loads are the snapshot's, so that fresh samples alone never make a plan stale.
+ */
+async function lostGain(tx: Transaction, plan: StoredPlan, moves: BareMove[], now: Fleet) {
+  const snapshot = await readSnapshot(tx, plan.id);
+  const draining = new Set(
+    snapshot.fleet.servers.filter((s) => s.state === 'draining').map((s) => s.name),
+  );
+  if (moves.some((move) => draining.has(move.from))) return [];
+
+  const loads = new Map(snapshot.fleet.sites.map((site) => [site.name, site.load]));
+  const slots = snapshot.fleet.sites
+    .map((site) => site.load)
+    .find((load) => Array.isArray(load))?.length;
+  const measured = new Set(snapshot.measuredSites);
+  const sites = now.sites.map(({ load, ...site }) => {
+    if (load === undefined || measured.has(site.name))
+      return { ...site, load: loads.get(site.name) };
+    const comparable = !Array.isArray(load) || load.length === (slots ?? load.length);
+    return { ...site, load: comparable ? load : Math.max(...load) };
+  });
+  const fleet = { servers: now.servers, sites };
+  const [before, after] = [peakAround(fleet, moves), peakAround(applyMoves(fleet, moves), moves)];
+  if (after < before) return [];
+  return [
+    `The plan no longer lowers the peak: the servers it touches would go from ${percent(before)} to ${percent(after)}.`,
+  ];
+}
+
+/** Why the plan's unfinished moves no longer suit the fleet as it is now. Empty while they do. */
+export async function reasonsStale(tx: Transaction, plan: StoredPlan): Promise<string[]> {
+  const moves = await tx.move.findMany({
+    where: { planId: plan.id },
+    select: { site: true, from: true, to: true, cost: true, status: true },
+    orderBy: { number: 'asc' },
+  });
+  const now = await readInventory(tx, plan.fleetId);
+  const objections = objectionsTo(plan, moves, now).map((objection) => objection.message);
+  if (objections.length > 0 || plan.rollbackOf || plan.status !== 'proposed') return objections;
+  return lostGain(tx, plan, moves, now);
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { messageOf } from '../errors.js';
+import { log } from '../log.js';
+import { Settings } from '../settings.js';
+import { Prisma, PrismaClient } from './generated/client.js';
+
+export type * as Row from './generated/client.js';
+export { Prisma };
+
+/** The client of a transaction. A `Database` is one too, for reads that need none. */
+export type Transaction = Prisma.TransactionClient;
+
+@Injectable()
+export class Database extends PrismaClient {
+  constructor(settings: Settings) {
+    const lost = (error: Error) => log.warn({ err: error }, 'lost a database connection');
+    super({
+      adapter: new PrismaPg(
+        {
+          connectionString: settings.databaseUrl,
+          max: 15,
+          connectionTimeoutMillis: 30_000,
+          keepAlive: true,
+          // The adapter writes and reads times as UTC without saying so.
+          options: '-c TimeZone=UTC',
+        },
+        { onPoolError: lost, onConnectionError: lost },
+      ),
+      // Long enough for the largest import, and for whoever waits for its lock.
+      transactionOptions: { maxWait: 30_000, timeout: 600_000 },
+    });
+  }
+
+  /** Runs reads that must all see the same moment. */
+  readConsistently<Result>(read: (tx: Transaction) => Promise<Result>): Promise<Result> {
+    return this.$transaction(read, { isolationLevel: 'RepeatableRead' });
+  }
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
+}
+
+const OUTAGE =
+  /Can't reach database|DatabaseNotReachable|ConnectionClosed|Server has closed|Connection terminated|terminating connection|database system is|not queryable|ECONNREFUSED|ECONNRESET|timeout exceeded when trying to connect|Unable to start a transaction/;
+
+/** Whether trying again later may help. The driver reports an outage in many forms, all as text. */
+export function isDatabaseOutage(error: unknown): boolean {
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return OUTAGE.test(`${code} ${messageOf(error)}`);
+}

@@ -1,0 +1,86 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../solver/contract/errors.js';
+import { messageOf } from '../errors.js';
+import { postgresUser } from './binaries.js';
+
+const PASSWORD_FILE = 'evenkeel-password';
+
+export function clusterFolder(dataDir: string): string {
+  return join(dataDir, 'postgres');
+}
+
+export function logFile(dataDir: string): string {
+  return join(dataDir, 'postgres.log');
+}
+
+function badDataDir(message: string): InputError {
+  return new InputError([{ path: 'EVENKEEL_DATA_DIR', message }]);
+}
+
+export function prepareDataDir(dataDir: string): void {
+  try {
+    fs.mkdirSync(dataDir, { recursive: true });
+    fs.accessSync(dataDir, fs.constants.W_OK);
+  } catch (error) {
+    throw badDataDir(`cannot write to ${dataDir}: ${messageOf(error)}`);
+  }
+  if (!postgresUser) return;
+  fs.chmodSync(dataDir, fs.statSync(dataDir).mode | 0o011);
+  if (spawnSync('test', ['-x', dataDir], { ...postgresUser, cwd: '/' }).status !== 0) {
+    throw badDataDir(
+      `PostgreSQL cannot run as root, and user ${postgresUser.uid} cannot reach ${dataDir}. ` +
+        'Choose a folder whose parents are open to all, such as /var/lib/evenkeel.',
+    );
+  }
+}
+
+/** Builds the cluster aside and renames it into place, so that none is ever left half made. */
+export function ensureCluster(dataDir: string, binaries: string): void {
+  const cluster = clusterFolder(dataDir);
+  if (fs.existsSync(cluster)) return;
+
+  const draft = fs.mkdtempSync(join(dataDir, 'draft-'));
+  const [draftCluster, password] = [join(draft, 'cluster'), join(draft, PASSWORD_FILE)];
+  try {
+    fs.writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600 });
+    if (postgresUser) {
+      for (const path of [draft, password]) fs.chownSync(path, postgresUser.uid, postgresUser.gid);
+    }
+    const options = [
+      '--username=evenkeel',
+      '--auth=scram-sha-256',
+      '--encoding=UTF8',
+      '--locale=C',
+    ];
+    execFileSync(join(binaries, 'initdb'), [...options, `--pwfile=${password}`, draftCluster], {
+      ...postgresUser,
+      cwd: draft,
+      stdio: 'pipe',
+    });
+    fs.renameSync(password, join(draftCluster, PASSWORD_FILE));
+    fs.renameSync(draftCluster, cluster);
+  } catch (error) {
+    // Another process that started at the same moment may have got there first.
+    if (!fs.existsSync(cluster)) throw error;
+  } finally {
+    fs.rmSync(draft, { recursive: true, force: true });
+  }
+}
+
+export function clusterUrl(dataDir: string, port: number): string {
+  const password = fs.readFileSync(join(clusterFolder(dataDir), PASSWORD_FILE), 'utf8');
+  return `postgresql://evenkeel:${password}@127.0.0.1:${port}/postgres`;
+}
+
+/** The port in the server's lock file, if there is one. A crash leaves the file behind. */
+export function lockedPort(dataDir: string): number | undefined {
+  try {
+    const lines = fs.readFileSync(join(clusterFolder(dataDir), 'postmaster.pid'), 'utf8');
+    return Number(lines.split('\n')[3]) || undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,85 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import type pg from 'pg';
+import { findBinaries } from './binaries.js';
+import { clusterUrl, ensureCluster, lockedPort, logFile, prepareDataDir } from './cluster.js';
+import { releaseLease, takeLease } from './lease.js';
+
+const WATCHDOG = fileURLToPath(new URL('./watchdog.js', import.meta.url));
+const START_ATTEMPTS = 20;
+const STOP_WAIT_MS = 30_000;
+
+export interface EmbeddedPostgres {
+  url: string;
+  /** Stops the server, unless another Evenkeel process still uses it. */
+  stop: () => Promise<void>;
+}
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** Keeps a lease on the server across its restarts. */
+function hold(dataDir: string, url: string, first: pg.Client, watchdog?: ChildProcess) {
+  let lease = first;
+  let stopping = false;
+  const renew = async () => {
+    for (; !stopping; await sleep(200)) {
+      const next = await takeLease(url, 'shared');
+      if (typeof next === 'string') continue;
+      lease = next.once('end', () => void renew());
+      return;
+    }
+  };
+  first.once('end', () => void renew());
+
+  return async () => {
+    stopping = true;
+    const shared = await releaseLease(lease);
+    watchdog?.stdin?.destroy();
+    const deadline = Date.now() + STOP_WAIT_MS;
+    while (!shared && lockedPort(dataDir) && Date.now() < deadline) await sleep(50);
+  };
+}
+
+/** Starts PostgreSQL on the data folder, or joins the server that another process runs there. */
+export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPostgres> {
+  prepareDataDir(dataDir);
+  const binaries = findBinaries(dataDir);
+  ensureCluster(dataDir, binaries);
+
+  let watchdog: ChildProcess | undefined;
+  for (let attempts = 0; ; await sleep(100)) {
+    const port = lockedPort(dataDir);
+    if (port) {
+      const url = clusterUrl(dataDir, port);
+      const lease = await takeLease(url, 'shared');
+      if (typeof lease !== 'string') {
+        writeFileSync(join(dataDir, 'database-url'), `${url}\n`, { mode: 0o600 });
+        return { url, stop: hold(dataDir, url, lease, watchdog) };
+      }
+    }
+    if (watchdog?.exitCode === null && watchdog.signalCode === null) continue;
+
+    // A start fails while the previous server is still shutting down, so it is tried again.
+    if (++attempts > START_ATTEMPTS) {
+      const tail = readFileSync(logFile(dataDir), 'utf8').trimEnd().split('\n').slice(-3);
+      throw new Error(`The embedded PostgreSQL did not start:\n${tail.join('\n')}`);
+    }
+    // Detached, so that Ctrl-C reaches the database only after the service has finished with it.
+    watchdog = spawn(process.execPath, [WATCHDOG, dataDir, binaries, String(await freePort())], {
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    watchdog.unref();
+  }
+}

@@ -1,0 +1,73 @@
+import { randomUUID } from 'node:crypto';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyReply } from 'fastify';
+import { InputError } from '../../solver/contract/errors.js';
+import { messageOf } from '../errors.js';
+import { log } from '../log.js';
+import type { Settings } from '../settings.js';
+import { sendProblem } from './problem.js';
+
+export const BODY_LIMIT = 2 ** 20;
+export const UPLOAD_LIMIT = 256 * 2 ** 20;
+
+function parseJson(body: Buffer): unknown {
+  try {
+    // The decoder drops a byte-order mark.
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
+  } catch (error) {
+    throw new InputError([{ path: 'body', message: `is not JSON: ${messageOf(error)}` }]);
+  }
+}
+
+export function createHttpServer({ env }: Settings): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    bodyLimit: BODY_LIMIT,
+    requestTimeout: 600_000,
+    trustProxy: env.EVENKEEL_TRUSTED_PROXIES ?? false,
+    genReqId: () => randomUUID(),
+    routerOptions: { maxParamLength: 4_096 },
+    frameworkErrors: (error: Error, _request: unknown, reply: FastifyReply) =>
+      sendProblem(error, reply),
+  });
+  const fastify = adapter.getInstance();
+
+  fastify.addHook('onRoute', (route) => {
+    if (route.config?.upload) route.bodyLimit = UPLOAD_LIMIT;
+  });
+
+  // The content type is not checked, so that `curl -d` works without a header. With bearer tokens
+  // and no cookies, a form on another site gains nothing from that.
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (request, body: Buffer, done) => {
+    try {
+      if (body.length === 0 || request.is404) done(null, undefined);
+      else done(null, request.routeOptions.config.upload ? body : parseJson(body));
+    } catch (error) {
+      done(error as Error);
+    }
+  });
+
+  fastify.addHook('onRequest', (request, reply, done) => {
+    void reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
+    if (request.routeOptions.config.role) void reply.header('cache-control', 'no-store');
+    done();
+  });
+
+  // Neither headers nor the query are logged: a client may put a secret in either.
+  fastify.addHook('onResponse', (request, reply, done) => {
+    const routine = request.method === 'GET' && reply.statusCode < 400;
+    log[routine ? 'debug' : 'info'](
+      {
+        requestId: request.id,
+        method: request.method,
+        path: request.url.split('?')[0],
+        status: reply.statusCode,
+        ms: Math.round(reply.elapsedTime),
+        user: request.caller?.name,
+      },
+      'request',
+    );
+    done();
+  });
+  return adapter;
+}

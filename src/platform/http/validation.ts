@@ -1,0 +1,16 @@
+import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+import { z } from 'zod';
+import { InputError } from '../../solver/contract/errors.js';
+import { toInputIssues } from '../../solver/contract/parse.js';
+
+/** Checks each parameter that declares a schema, with the same messages as the CLI gives. */
+export class ValidationPipe implements PipeTransform {
+  transform(value: unknown, { schema, type, data }: ArgumentMetadata): unknown {
+    if (!(schema instanceof z.ZodType)) return value;
+    const result = schema.safeParse(type === 'body' && value === undefined ? {} : value);
+    if (result.success) return result.data;
+    throw new InputError(
+      toInputIssues(result.error).map((issue) => ({ ...issue, path: issue.path || data || type })),
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import 'reflect-metadata';
+import { Module, type DynamicModule, type LoggerService } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { FleetsModule } from '../fleets/fleets.module.js';
+import { ImportModule } from '../fleets/import/import.module.js';
+import { LoadsModule } from '../loads/loads.module.js';
+import { MetricsModule } from '../metrics/metrics.module.js';
+import { OutcomeModule } from '../plans/outcome/outcome.module.js';
+import { PlansModule } from '../plans/plans.module.js';
+import { RunbookModule } from '../plans/runbook/runbook.module.js';
+import { serveApiDocs } from '../platform/http/openapi.js';
+import { ProblemFilter } from '../platform/http/problem.js';
+import { createHttpServer } from '../platform/http/server.js';
+import { ValidationPipe } from '../platform/http/validation.js';
+import { log } from '../platform/log.js';
+import { PlatformModule } from '../platform/platform.module.js';
+import type { Settings } from '../platform/settings.js';
+import { SchedulesModule } from '../schedules/schedules.module.js';
+import { Authentication } from '../users/authentication.js';
+import { UsersModule } from '../users/users.module.js';
+import { WebhooksModule } from '../webhooks/webhooks.module.js';
+
+@Module({
+  imports: [
+    UsersModule,
+    FleetsModule,
+    ImportModule,
+    LoadsModule,
+    PlansModule,
+    OutcomeModule,
+    RunbookModule,
+    SchedulesModule,
+    WebhooksModule,
+    MetricsModule,
+  ],
+})
+class AppModule {}
+
+const logger: LoggerService = {
+  log: (message: unknown) => log.debug(String(message)),
+  warn: (message: unknown) => log.warn(String(message)),
+  error: (message: unknown) => log.error(String(message)),
+};
+
+/** Assembles the service. It connects to nothing until it is started. */
+export async function createApp(settings: Settings): Promise<NestFastifyApplication> {
+  const root: DynamicModule = { module: AppModule, imports: [PlatformModule.with(settings)] };
+  const server = createHttpServer(settings);
+  const app = await NestFactory.create<NestFastifyApplication>(root, server, {
+    logger,
+    bodyParser: false,
+    abortOnError: false,
+  });
+  app.get(Authentication).protect(server.getInstance());
+  app.useGlobalPipes(new ValidationPipe()).useGlobalFilters(new ProblemFilter());
+  serveApiDocs(app);
+  return app;
+}

@@ -1,0 +1,83 @@
+import type { AddressInfo } from 'node:net';
+import type { INestApplicationContext } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Database } from '../platform/database/database.js';
+import { migrate, withClient } from '../platform/database/migrate.js';
+import { startEmbeddedPostgres } from '../platform/embedded/embedded-postgres.js';
+import { messageOf } from '../platform/errors.js';
+import { log } from '../platform/log.js';
+import { Jobs } from '../platform/queue/jobs.js';
+import { localUrl, Settings, type Environment, type ProcessRole } from '../platform/settings.js';
+import { InputError } from '../solver/contract/errors.js';
+import { Users } from '../users/users.js';
+import { createApp } from './app.js';
+import { serveConsole } from './console.js';
+
+const ADVISED_TOKEN_LENGTH = 20;
+const REQUESTS_WAIT_MS = 15_000;
+
+export interface Service {
+  app: INestApplicationContext;
+  /** Absent for a worker, which listens nowhere. */
+  url?: string;
+  /** Present on the start that generated it, and never again. */
+  adminToken?: string;
+  /** Finishes the requests under way, hands running solves back, and releases the database. */
+  stop: () => Promise<void>;
+}
+
+async function listen(app: NestFastifyApplication, { HOST, PORT }: Environment): Promise<string> {
+  await serveConsole(app.getHttpAdapter().getInstance());
+  await app.listen(PORT, HOST).catch((error: unknown) => {
+    throw new InputError([{ path: 'HOST and PORT', message: messageOf(error) }]);
+  });
+  return localUrl(HOST, (app.getHttpServer().address() as AddressInfo).port);
+}
+
+async function closeServer(app: NestFastifyApplication): Promise<void> {
+  const timer = setTimeout(() => app.getHttpServer().closeAllConnections(), REQUESTS_WAIT_MS);
+  await app.close();
+  clearTimeout(timer);
+}
+
+export async function startService(env: Environment, role: ProcessRole): Promise<Service> {
+  log.level = env.EVENKEEL_LOG_LEVEL;
+  if (env.EVENKEEL_ADMIN_TOKEN && env.EVENKEEL_ADMIN_TOKEN.length < ADVISED_TOKEN_LENGTH) {
+    log.warn(
+      `EVENKEEL_ADMIN_TOKEN is short. Use ${ADVISED_TOKEN_LENGTH} random characters or more.`,
+    );
+  }
+  const cleanups: (() => Promise<void>)[] = [];
+  const stop = async () => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  };
+
+  try {
+    let databaseUrl = env.DATABASE_URL;
+    if (!databaseUrl) {
+      const embedded = await startEmbeddedPostgres(env.EVENKEEL_DATA_DIR);
+      cleanups.push(embedded.stop);
+      databaseUrl = embedded.url;
+    }
+    await withClient(databaseUrl, migrate);
+
+    const app = await createApp(new Settings(env, role, databaseUrl));
+    const [database, jobs] = [app.get(Database), app.get(Jobs)];
+    cleanups.push(
+      () => database.$disconnect(),
+      () => jobs.stop(),
+    );
+    await jobs.start();
+    if (role === 'worker') return { app, stop };
+
+    cleanups.push(() => closeServer(app));
+    // A generated token is shown only once, so it is made after all that can fail.
+    const users = app.get(Users);
+    if (env.EVENKEEL_ADMIN_TOKEN) await users.ensureAdmin(env.EVENKEEL_ADMIN_TOKEN);
+    const url = await listen(app, env);
+    return { app, url, adminToken: await users.ensureAdmin(undefined), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
