@@ -61,6 +61,15 @@ describe('an import', () => {
     [{ servers: [{ name: 'a' }, { name: 'a' }] }, 'servers[1].name: "a" is listed twice'],
     [{ sites: [{ ...SHOP, load: -1 }] }, 'sites[0].load'],
     [{ sites: [{ ...SHOP, cots: 1 }] }, 'cots'],
+    [
+      {
+        sites: [
+          { ...SHOP, load: [1, 2] },
+          { ...BLOG, load: [1] },
+        ],
+      },
+      'sites[1]: load has 1 time',
+    ],
   ])('refuses %j', async (json, message) => {
     await expect(imported(json)).rejects.toThrow(message);
   });

@@ -2,7 +2,7 @@ import { hostMatcher } from '../../src/formats/hosts.js';
 import { readRangeAnswer } from '../../src/formats/prometheus.js';
 import type { SampleOptions } from '../../src/formats/read-options.js';
 import { readSamples } from '../../src/formats/samples/read.js';
-import { sumBySite, type Series } from '../../src/formats/samples/samples.js';
+import type { Series } from '../../src/formats/samples/samples.js';
 import { fileOf, workbookOf } from './support.js';
 
 const AT = '2026-03-04T13:30:00.000Z';
@@ -55,7 +55,8 @@ describe('samples', () => {
     [`{"samples":[{"site":"a","at":"${AT}","load":-1}]}`, 'samples[0].load: must not be negative'],
     ['{"samples":[{"site":"a","load":1}]}', 'samples[0].at: needs a time'],
     [`{"site":"a","at":"${AT}","load":1}\n{"site":`, 'line 2: must be a JSON object'],
-    ['{\n"samples": [] ]', 'line 2: not valid JSON'],
+    ['{\n"samples": [] ]', 'line 2, column 15: not valid JSON'],
+    ['{"samples": [{"at": 1772631000, "load": NaN}]}', 'line 1, column 41: not valid JSON'],
     ['{}', 'samples: must be a list'],
   ])('refuse %s', async (content, message) => {
     await expect(samplesIn(content)).rejects.toThrow(message);
@@ -123,16 +124,6 @@ describe('host names', () => {
     ['other.example', undefined],
   ])('%s is %s', (host, site) => {
     expect(siteOf(host)?.name).toBe(site);
-  });
-
-  test("add up to their site's load", async () => {
-    const rows = ['shop.example', 'www.shop.example', 'other.example'].map(
-      (host) => `${host},${AT},2`,
-    );
-    const { byHost } = await readSamples(Buffer.from(['site,at,load', ...rows].join('\n')));
-    const { bySite, unknownHosts } = sumBySite(byHost, (host) => siteOf(host)?.name);
-    expect(flatten(bySite)).toEqual([{ site: 'Shop.example', at: AT, load: 4 }]);
-    expect(unknownHosts).toEqual(['other.example']);
   });
 });
 

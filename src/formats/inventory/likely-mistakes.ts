@@ -11,6 +11,17 @@ function newServersWithoutCapacity(before: Fleet, { servers }: Fleet): string[] 
     .map(({ name }) => name);
 }
 
+function arrivalsOnDrainingServers(before: Fleet, { servers, sites }: Fleet): string[] {
+  const draining = new Set(
+    servers.filter(({ state }) => state === 'draining').map(({ name }) => name),
+  );
+  if (draining.size === 0 || before.sites.length === 0) return [];
+  const homes = new Map(before.sites.map(({ name, server }) => [name, server]));
+  return sites
+    .filter(({ name, server }) => draining.has(server) && homes.get(name) !== server)
+    .map(({ name }) => name);
+}
+
 /** A limit on `diskGb` does not hold back sites that use `DISKGB`. */
 function keysSpeltTwoWays(maps: (object | undefined)[]): string[] {
   const spellings = new Map<string, string[]>();
@@ -25,6 +36,7 @@ export function likelyMistakes(before: Fleet, after: Fleet): string[] {
   const { servers, sites } = after;
   const findings = {
     'New servers without a capacity count as 1': newServersWithoutCapacity(before, after),
+    'These sites arrive on a draining server': arrivalsOnDrainingServers(before, after),
     'These count as different resources': keysSpeltTwoWays([
       ...servers.map(({ limits }) => limits),
       ...sites.map(({ uses }) => uses),

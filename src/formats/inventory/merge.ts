@@ -33,6 +33,7 @@ class Merge {
     this.mergeSites();
     this.issues.throwIfAny();
     if (prune) this.prune();
+    this.checkSlots();
     const fleet = {
       servers: [...this.servers.items.values()],
       sites: [...this.sites.items.values()],
@@ -90,6 +91,18 @@ class Merge {
     }
     if (!this.serverPlaces.has(name)) this.serverPlaces.set(name, place);
     return name;
+  }
+
+  /** All lists of loads in a fleet have one length, or it could not be planned. */
+  private checkSlots(): void {
+    const profiles = [...this.sites.items.values()].flatMap(({ name, load }) =>
+      Array.isArray(load) ? [{ name, slots: load.length, place: this.sitePlaces.get(name) }] : [],
+    );
+    const model = profiles.find(({ place }) => place === undefined) ?? profiles[0];
+    for (const { slots, place = '' } of profiles.filter(({ slots }) => slots !== model.slots)) {
+      this.issues.add(place, `load has ${slots} time slots, but ${model.name} has ${model.slots}`);
+    }
+    this.issues.throwIfAny();
   }
 
   private prune(): void {

@@ -52,7 +52,7 @@ export async function readLog(
       chunk = chunk.subarray(length);
       if (hash.copy().digest('hex') !== extent.digest) continue;
       lines.flush();
-      totals = new LogTotals(options, totals.linesBefore + totals.lines);
+      totals = totals.rest();
     }
     take(chunk);
   }

@@ -36,6 +36,8 @@ export class LogTotals {
   /** The starts of the first and the last bucket that the log covers. */
   firstBucket = Infinity;
   lastBucket = -Infinity;
+  /** Lines at the start of the log that are in other totals. */
+  linesBefore = 0;
   lines = 0;
   /** Lines that were read as requests, to known and unknown hosts. */
   requests = 0;
@@ -48,12 +50,18 @@ export class LogTotals {
   private parse?: LineParser;
   private readonly seriesByHost = new Map<string, Series | null>();
 
-  /** @param linesBefore Lines of the same file that come before those to be added. */
-  constructor(
-    private readonly options: LogOptions,
-    readonly linesBefore = 0,
-  ) {
+  constructor(private readonly options: LogOptions) {
     if (options.format) this.parse = this.parserFor(options.format);
+  }
+
+  /** Totals for the rest of the log. They cover the same sites and buckets, and start at zero. */
+  rest(): LogTotals {
+    const rest = new LogTotals(this.options);
+    rest.linesBefore = this.linesBefore + this.lines;
+    rest.firstBucket = this.firstBucket;
+    rest.lastBucket = this.lastBucket;
+    for (const site of this.bySite.keys()) rest.bySite.set(site, new Map());
+    return rest;
   }
 
   add(line: string): void {

@@ -24,24 +24,3 @@ export class Samples {
     series.set(at, load);
   }
 }
-
-/** Gives each site the sum of its hosts: its own name's traffic, and that of its aliases. */
-export function sumBySite<Site>(
-  byHost: ReadonlyMap<string, Series>,
-  siteOf: (host: string) => Site | undefined,
-): { bySite: Map<Site, Series>; unknownHosts: string[] } {
-  const bySite = new Map<Site, Series>();
-  const unknownHosts: string[] = [];
-  for (const [host, series] of byHost) {
-    const site = siteOf(host);
-    if (site === undefined) {
-      unknownHosts.push(host);
-      continue;
-    }
-    const earlier = bySite.get(site);
-    const sum = earlier ? new Map(earlier) : series;
-    if (earlier) for (const [at, load] of series) sum.set(at, (sum.get(at) ?? 0) + load);
-    bySite.set(site, sum);
-  }
-  return { bySite, unknownHosts };
-}
