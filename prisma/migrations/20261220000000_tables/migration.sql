@@ -96,6 +96,12 @@ CREATE TABLE "load_samples" (
 CREATE TABLE "load_batches" (
     "fleet_id" UUID NOT NULL,
     "digest" TEXT NOT NULL,
+    "head" TEXT NOT NULL,
+    "bytes" DOUBLE PRECISION NOT NULL,
+    "metric" TEXT NOT NULL,
+    "bucket_seconds" INTEGER NOT NULL,
+    "first_at" TIMESTAMPTZ(3) NOT NULL,
+    "last_at" TIMESTAMPTZ(3) NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "load_batches_pkey" PRIMARY KEY ("fleet_id","digest")
@@ -111,8 +117,8 @@ CREATE TABLE "load_sources" (
     "step_seconds" INTEGER NOT NULL,
     "interval_seconds" INTEGER NOT NULL,
     "next_pull_at" TIMESTAMPTZ(3) NOT NULL,
-    "pulled_until" TIMESTAMPTZ(3),
-    "backfill_from" TIMESTAMPTZ(3),
+    "pulled_until" TIMESTAMPTZ(3) NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
     "last_pull_at" TIMESTAMPTZ(3),
     "last_error" TEXT,
     "last_result" JSONB,
@@ -295,6 +301,9 @@ CREATE INDEX "sites_server_id_idx" ON "sites"("server_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "sites_fleet_id_name_key" ON "sites"("fleet_id", "name");
+
+-- CreateIndex
+CREATE INDEX "load_batches_fleet_id_head_idx" ON "load_batches"("fleet_id", "head");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "plans_sequence_key" ON "plans"("sequence");
