@@ -30,13 +30,10 @@ const answerSchema = z.discriminatedUnion('status', [
 
 export interface RangeAnswer {
   byHost: Map<string, Series>;
+  seriesCount: number;
   /** Values that are no load: NaN, infinite or negative. They count as missing. */
   skippedValues: number;
   warnings: string[];
-}
-
-function excerpt(text: string): string {
-  return printable(text.slice(0, 300));
 }
 
 /** Reads an answer of `query_range`. Series with the same `siteLabel` add up. */
@@ -44,7 +41,7 @@ export function readRangeAnswer(text: string, siteLabel: string): RangeAnswer {
   const { data: answer } = answerSchema.safeParse(parseJson(text));
   if (!answer) throw new InputError("The answer is not that of Prometheus's query_range.");
   if (answer.status === 'error') {
-    throw new InputError(`Prometheus refused the query: ${excerpt(answer.error)}`);
+    throw new InputError(`Prometheus refused the query: ${printable(answer.error)}`);
   }
   const { result } = answer.data;
   const labelled = result.filter(({ metric }) => Object.hasOwn(metric, siteLabel));
@@ -65,7 +62,7 @@ export function readRangeAnswer(text: string, siteLabel: string): RangeAnswer {
       } else skippedValues++;
     }
   }
-  const warnings = answer.warnings.slice(0, 10).map(excerpt);
+  const { warnings } = answer;
   if (labelled.length < result.length) warnings.push(`Some series lack the label ${siteLabel}.`);
-  return { byHost, skippedValues, warnings };
+  return { byHost, seriesCount: result.length, skippedValues, warnings };
 }

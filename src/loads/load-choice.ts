@@ -1,9 +1,54 @@
 import { z } from 'zod';
+import { timeSchema } from '../platform/text.js';
+import { durationSchema, millisecondsOf } from './duration.js';
+
+const DEFAULT_WINDOW = '7d';
+const DEFAULT_STATISTIC = 'p95';
 
 /** The fields of a request that say how samples become loads. */
-export const loadChoiceSchema = z.strictObject({ statistic: z.string().optional() });
+export const loadChoiceSchema = z.strictObject({
+  window: durationSchema
+    .default(DEFAULT_WINDOW)
+    .describe('How far back samples count, such as 24h.'),
+  statistic: z
+    .string()
+    .regex(
+      /^(latest|mean|max|profile|p(100|\d\d?(\.\d\d?)?))$/,
+      'must be latest, mean, max, profile, or a percentile such as p95',
+    )
+    .default(DEFAULT_STATISTIC)
+    .describe(
+      'latest, mean, max, a percentile such as p95, or profile: a mean per hour of the day.',
+    ),
+  until: timeSchema
+    .optional()
+    .describe('The end of the window. By default the time of the request.'),
+});
 
-export const coverageSchema = z.object({ measuredSites: z.int() });
+export const coverageSchema = z
+  .object({
+    window: z.string(),
+    statistic: z.string(),
+    from: timeSchema,
+    to: timeSchema,
+    fraction: z.number().describe('How much of the window had data, from 0 to 1, over all sites.'),
+    measuredSites: z.int().describe('Sites with samples in the window.'),
+    declaredSites: z.int().describe('Sites without, which count at their declared load.'),
+    unmeasuredSites: z.int().describe("Sites with neither, which count at the fleet's median."),
+    latestSampleAt: timeSchema.nullable(),
+  })
+  .meta({ id: 'Coverage' });
 
 export type LoadChoice = z.output<typeof loadChoiceSchema>;
 export type Coverage = z.infer<typeof coverageSchema>;
+
+/** The times after `from`, up to and including `to`, in Unix milliseconds. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export function spanOf({ window, until }: LoadChoice, now: Date): Span {
+  const to = until === undefined ? now.getTime() : Date.parse(until);
+  return { from: to - millisecondsOf(window), to };
+}

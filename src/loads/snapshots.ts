@@ -5,6 +5,7 @@ import { readInventory } from '../fleets/inventory-store.js';
 import { Database } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
 import type { Coverage, LoadChoice } from './load-choice.js';
+import { applyMeasurement, measure } from './measure.js';
 
 export interface Snapshot {
   /** The fleet file to solve, with measured loads and the cost model's costs filled in. */
@@ -18,9 +19,14 @@ export interface Snapshot {
 export class Snapshots {
   constructor(private readonly database: Database) {}
 
-  async take(stored: StoredFleet, _choice: LoadChoice, _at: Date): Promise<Snapshot> {
-    const fleet = await this.database.readConsistently((tx) => readInventory(tx, stored.id));
-    for (const site of fleet.sites) site.cost = effectiveCost(site, stored.settings);
-    return { fleet, measuredSites: [], coverage: { measuredSites: 0 } };
+  /** @param at The end of the window, unless the choice names one. */
+  take(stored: StoredFleet, choice: LoadChoice, at: Date): Promise<Snapshot> {
+    return this.database.readConsistently(async (tx) => {
+      const fleet = await readInventory(tx, stored.id);
+      const measurement = await measure(tx, stored.id, choice, at);
+      const coverage = applyMeasurement(fleet.sites, measurement);
+      for (const site of fleet.sites) site.cost = effectiveCost(site, stored.settings);
+      return { fleet, measuredSites: [...measurement.sites.keys()], coverage };
+    });
   }
 }

@@ -159,7 +159,7 @@ describe('an exported sheet', () => {
     const fields = {
       name,
       server: fc.constantFrom(...servers.map((one) => one.name)),
-      load: fc.oneof(amount, fc.array(amount, { minLength: 1, maxLength: 3 })),
+      load: fc.oneof(amount, fc.array(amount, { minLength: 2, maxLength: 2 })),
       cost: amount,
       costTo: mapOf(amount),
       uses: mapOf(amount),

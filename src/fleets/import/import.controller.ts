@@ -1,46 +1,49 @@
-import { Body, Controller, Get, Post } from '@nestjs/common';
+import { Body, Controller, Get, Headers, Post, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { z } from 'zod';
-import { readFleetFile } from '../../formats/fleet-file.js';
-import { Database } from '../../platform/database/database.js';
-import { Events } from '../../platform/events/events.js';
+import { fleetUpdateSchema } from '../../formats/inventory/json.js';
+import { writeFleetCsv } from '../../formats/inventory/write-csv.js';
 import { Actor, Endpoint, NameParam } from '../../platform/http/endpoint.js';
+import { Takes } from '../../platform/http/takes.js';
 import { fleetSchema } from '../../solver/contract/fleet.js';
-import { Fleets } from '../fleets.js';
-import { readInventory, writeServers, writeSites } from '../inventory-store.js';
-
-const returns = z.object({ servers: z.int(), sites: z.int() });
+import * as schema from './import.schema.js';
+import { Imports } from './imports.js';
 
 @ApiTags('Fleets')
 @Controller('v1/fleets/:fleet')
 export class ImportController {
-  constructor(
-    private readonly database: Database,
-    private readonly events: Events,
-    private readonly fleets: Fleets,
-  ) {}
+  constructor(private readonly imports: Imports) {}
 
   @Post('import')
-  @Endpoint('operator', 'Add and update servers and sites from a file', { returns, upload: true })
+  @Endpoint('operator', 'Import a fleet file, CSV, xlsx or a WHM account list', {
+    returns: schema.importResultSchema,
+    upload: true,
+  })
+  @Takes(fleetUpdateSchema, ['text/csv', 'application/octet-stream', 'multipart/form-data'])
   import(
-    @NameParam('fleet') name: string,
-    @Body() file: Buffer | undefined,
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.importQuerySchema }) query: schema.ImportQuery,
+    @Body() body: Buffer | undefined,
+    @Headers() headers: Partial<Record<string, string>>,
     @Actor() actor: string,
   ) {
-    const { servers, sites } = readFleetFile(file ?? Buffer.alloc(0));
-    return this.fleets.change(name, async (tx, fleet) => {
-      await writeServers(tx, fleet.id, servers);
-      await writeSites(tx, fleet.id, sites);
-      const data = { servers: servers.length, sites: sites.length };
-      await this.events.record(tx, { type: 'fleet.imported', actor, fleetId: fleet.id, data });
-      return data;
-    });
+    const upload = { body: body ?? Buffer.alloc(0), contentType: headers['content-type'] ?? '' };
+    return this.imports.import(fleet, upload, query, actor);
   }
 
   @Get('export')
-  @Endpoint('viewer', 'Export the fleet file', { returns: fleetSchema })
-  async export(@NameParam('fleet') name: string) {
-    const { id } = await this.fleets.find(name);
-    return this.database.readConsistently((tx) => readInventory(tx, id));
+  @Endpoint('viewer', 'Export the fleet file, or one sheet', {
+    returns: fleetSchema,
+    produces: ['text/csv'],
+  })
+  async export(
+    @NameParam('fleet') name: string,
+    @Query({ schema: schema.exportQuerySchema }) { format }: schema.ExportQuery,
+    @Headers() { accept }: Partial<Record<string, string>>,
+  ) {
+    const fleet = await this.imports.export(name);
+    if (format ? format === 'json' : !accept?.startsWith('text/csv')) return fleet;
+    return new StreamableFile(Buffer.from(writeFleetCsv(fleet)), {
+      type: 'text/csv; charset=utf-8',
+    });
   }
 }

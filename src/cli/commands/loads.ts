@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { ApiClient, route } from '../api-client.js';
+import { registerLogs } from '../loads/logs.js';
+import { registerPrometheus } from '../loads/prometheus.js';
+import { counted } from '../loads/report.js';
+import { registerSamples } from '../loads/samples.js';
+
+async function clear(fleet: string): Promise<void> {
+  const { deleted } = await new ApiClient().call<{ deleted: number }>(
+    'DELETE',
+    route`/v1/fleets/${fleet}/loads`,
+  );
+  console.log(`Deleted ${counted(deleted, 'sample')}.`);
+}
+
+export function register(program: Command): void {
+  const loads = program
+    .command('loads')
+    .description("send a fleet's measured loads to the service");
+  registerSamples(loads);
+  registerLogs(loads);
+  registerPrometheus(loads);
+  loads
+    .command('clear')
+    .description("delete all of a fleet's samples (admins only)")
+    .argument('<fleet>', "the fleet's name")
+    .requiredOption('--yes', 'confirm, as this cannot be undone')
+    .action(clear);
+}

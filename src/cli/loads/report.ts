@@ -1,0 +1,32 @@
+import { printable } from '../../formats/text/quote.js';
+import type { Receipt } from '../../loads/uploads/loads.schema.js';
+import { InputError } from '../../solver/contract/errors.js';
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function printWarnings(warnings: string[]): void {
+  for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
+}
+
+export function describeReceipt({ samples, changed, sites, from, to }: Receipt): string {
+  if (from === null || to === null) return 'no samples';
+  return (
+    `${counted(samples, 'sample')} of ${counted(sites, 'site')} from ${from} to ${to}, ` +
+    `${changed.toLocaleString('en')} of them new or changed`
+  );
+}
+
+/** Runs `work` for one of several files, and names that file in a complaint about it. */
+export async function aboutFile<Result>(
+  path: string,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.issues[0].path === path) throw error;
+    throw new InputError([{ path, message: error.message }]);
+  }
+}

@@ -1,0 +1,54 @@
+import { Option, type Command } from 'commander';
+import { someOf } from '../../formats/issues.js';
+import { MAX_FILE_BYTES, type SampleOptions } from '../../formats/read-options.js';
+import type { Receipt } from '../../loads/uploads/loads.schema.js';
+import { ApiClient, route } from '../api-client.js';
+import { addTableOptions, readWhole } from '../files.js';
+import { aboutFile, counted, describeReceipt, printWarnings } from './report.js';
+
+interface Flags extends SampleOptions {
+  skipUnknown?: boolean;
+  json?: boolean;
+}
+
+function printReceipt(path: string, receipt: Receipt): void {
+  console.log(`${path}: ${describeReceipt(receipt)}.`);
+  const { unknownHostCount, unknownHosts, warnings } = receipt;
+  if (unknownHostCount > 0) {
+    console.log(
+      `  Left out ${counted(unknownHostCount, 'unknown host')}, such as ${someOf(unknownHosts.slice(0, 5))}.`,
+    );
+  }
+  printWarnings(warnings);
+}
+
+async function run(fleet: string, paths: string[], { json, ...query }: Flags): Promise<void> {
+  const client = new ApiClient();
+  for (const path of paths) {
+    const { bytes: body } = await readWhole(path, MAX_FILE_BYTES);
+    const receipt = await aboutFile(path, () =>
+      client.call<Receipt>('POST', route`/v1/fleets/${fleet}/loads`, { body, query }),
+    );
+    if (json) console.log(JSON.stringify({ file: path, ...receipt }));
+    else printReceipt(path, receipt);
+  }
+}
+
+export function registerSamples(loads: Command): void {
+  const command = loads
+    .command('samples')
+    .description('send samples with the columns site, at and load')
+    .argument('<fleet>', "the fleet's name")
+    .argument('<files...>', 'CSV, xlsx, JSON or JSON Lines; - is standard input')
+    .option('--skip-unknown', 'leave out sites that the fleet lacks, instead of refusing the file')
+    .option('--json', 'print a line of JSON per file');
+  addTableOptions(command)
+    .option('--time-zone <zone>', 'the zone of times that name none, such as UTC or Europe/Berlin')
+    .addOption(
+      new Option('--date-order <order>', 'whether 03/04/2026 starts with the day').choices([
+        'dmy',
+        'mdy',
+      ]),
+    )
+    .action(run);
+}

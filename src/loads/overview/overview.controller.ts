@@ -1,0 +1,43 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Endpoint, NameParam } from '../../platform/http/endpoint.js';
+import { loadChoiceSchema, type LoadChoice } from '../load-choice.js';
+import { Overview } from './overview.js';
+import * as schema from './overview.schema.js';
+
+@ApiTags('Loads')
+@Controller('v1/fleets/:fleet/utilisation')
+export class OverviewController {
+  constructor(private readonly overview: Overview) {}
+
+  @Get()
+  @Endpoint('viewer', "Show each server's utilisation, as a plan would see it", {
+    returns: schema.utilisationSchema,
+  })
+  utilisation(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: loadChoiceSchema }) choice: LoadChoice,
+  ) {
+    return this.overview.utilisation(fleet, choice);
+  }
+
+  @Get('timeline')
+  @Endpoint('viewer', 'Show utilisation over time, with sites where they are now', {
+    returns: schema.timelineSchema,
+  })
+  timeline(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.timelineQuerySchema }) query: schema.TimelineQuery,
+  ) {
+    return this.overview.timeline(fleet, query);
+  }
+
+  @Get('hours')
+  @Endpoint('viewer', 'Show mean utilisation by hour of the day', { returns: schema.hoursSchema })
+  hours(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.hoursQuerySchema }) query: schema.HoursQuery,
+  ) {
+    return this.overview.hours(fleet, query);
+  }
+}

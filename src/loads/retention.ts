@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import { toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
+import { Database } from '../platform/database/database.js';
+import { Jobs } from '../platform/queue/jobs.js';
+import { DAY, HOUR } from './duration.js';
+import { deleteSamples } from './sample-store.js';
+import { knownSites } from './site-lookup.js';
+
+/** The time of the oldest sample that a fleet keeps. */
+export function keptSince({ settings }: StoredFleet): Date {
+  return new Date(Date.now() - settings.sampleRetentionDays * DAY);
+}
+
+/** Deletes old samples. A plan's snapshot holds its own loads, so no plan notices. */
+@Injectable()
+export class Retention {
+  constructor(
+    private readonly database: Database,
+    jobs: Jobs,
+  ) {
+    jobs.every('expire samples', HOUR, (signal) => this.expire(signal));
+  }
+
+  private async expire(signal: AbortSignal): Promise<void> {
+    for (const row of await this.database.fleet.findMany({ where: { deletedAt: null } })) {
+      const before = keptSince(toStoredFleet(row));
+      const siteIds = (await knownSites(this.database, row.id)).map(({ id }) => id);
+      await deleteSamples(this.database, siteIds, before, signal);
+      // A log may be forgotten only once its samples are gone, or it could be counted twice.
+      if (signal.aborted) return;
+      await this.database.loadBatch.deleteMany({
+        where: { fleetId: row.id, lastAt: { lt: before } },
+      });
+    }
+  }
+}

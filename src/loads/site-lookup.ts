@@ -1,0 +1,37 @@
+import { hostMatcher } from '../formats/hosts.js';
+import type { Transaction } from '../platform/database/database.js';
+
+interface KnownSite {
+  id: number;
+  name: string;
+  aliases?: string[];
+}
+
+/** A fleet's sites, by ascending id: all of them, or those with these names. */
+export async function knownSites(
+  tx: Transaction,
+  fleetId: string,
+  names?: string[],
+): Promise<KnownSite[]> {
+  const [{ json }] = await tx.$queryRaw<{ json: string | null }[]>`
+    SELECT json_strip_nulls(json_agg(site ORDER BY id))::text AS json FROM (
+      SELECT id, name, aliases FROM sites WHERE fleet_id = ${fleetId}::uuid
+        AND (${names === undefined} OR name = ANY(${names ?? []}::text[]))) AS site`;
+  return JSON.parse(json ?? '[]') as KnownSite[];
+}
+
+/** Finds the id of each host's site. The whole fleet is read only if some host is no exact name. */
+export async function siteFinder(
+  tx: Transaction,
+  fleetId: string,
+  hosts: string[],
+): Promise<(host: string) => number | undefined> {
+  // PostgreSQL takes no text with a NUL in it, and no name has one.
+  const named = await knownSites(
+    tx,
+    fleetId,
+    hosts.filter((host) => !host.includes('\0')),
+  );
+  const siteOf = hostMatcher(named.length === hosts.length ? named : await knownSites(tx, fleetId));
+  return (host) => siteOf(host)?.id;
+}

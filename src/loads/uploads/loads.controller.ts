@@ -1,0 +1,71 @@
+import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Actor, Endpoint, NameParam } from '../../platform/http/endpoint.js';
+import { pageSchema } from '../../platform/http/page.js';
+import { Takes } from '../../platform/http/takes.js';
+import { Loads } from './loads.js';
+import * as schema from './loads.schema.js';
+import { LogBatches } from './log-batches.js';
+
+const EMPTY = Buffer.alloc(0);
+
+@ApiTags('Loads')
+@Controller('v1/fleets/:fleet/loads')
+export class LoadsController {
+  constructor(
+    private readonly loads: Loads,
+    private readonly batches: LogBatches,
+  ) {}
+
+  @Post()
+  @Endpoint('operator', 'Send samples as JSON, JSON Lines, CSV or xlsx', {
+    returns: schema.receiptSchema,
+    upload: true,
+  })
+  @Takes(schema.samplesSchema, ['text/csv', 'application/jsonl', 'application/octet-stream'])
+  send(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.uploadQuerySchema }) query: schema.UploadQuery,
+    @Body() body: Buffer | undefined,
+  ) {
+    return this.loads.receive(fleet, body ?? EMPTY, query);
+  }
+
+  @Get()
+  @Endpoint('viewer', "List a site's samples, newest first", {
+    returns: pageSchema(schema.sampleSchema),
+  })
+  list(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.sampleQuerySchema }) query: schema.SampleQuery,
+  ) {
+    return this.loads.list(fleet, query);
+  }
+
+  @Delete()
+  @Endpoint('admin', "Delete all of a fleet's samples", { returns: schema.clearedSchema })
+  clear(@NameParam('fleet') fleet: string, @Actor() actor: string) {
+    return this.loads.clear(fleet, actor);
+  }
+
+  @Post('batches')
+  @Endpoint('operator', 'Add the sums of one access log, once', {
+    returns: schema.receiptSchema,
+    upload: true,
+  })
+  @Takes(schema.newBatchSchema)
+  sendBatch(@NameParam('fleet') fleet: string, @Body() body: Buffer | undefined) {
+    return this.batches.receive(fleet, body ?? EMPTY);
+  }
+
+  @Get('batches')
+  @Endpoint('viewer', 'List what has been counted of one access log', {
+    returns: pageSchema(schema.batchSchema),
+  })
+  listBatches(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.batchQuerySchema }) query: schema.BatchQuery,
+  ) {
+    return this.batches.list(fleet, query);
+  }
+}

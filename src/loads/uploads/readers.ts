@@ -1,0 +1,59 @@
+import type { SampleOptions } from '../../formats/read-options.js';
+import { readSamples } from '../../formats/samples/read.js';
+import { decodeText } from '../../formats/text/decode.js';
+import { parseJson } from '../../formats/text/json.js';
+import { isSmall, readElsewhere } from '../../platform/subprocess/read-upload.js';
+import { parseInput } from '../../solver/contract/parse.js';
+import { emptyPack, pack } from '../packed-samples.js';
+import { newBatchSchema } from './loads.schema.js';
+
+const READER_PROCESS = new URL('./reader-process.js', import.meta.url);
+
+async function samples(body: Uint8Array, options: SampleOptions) {
+  const { byHost, places, warnings } = await readSamples(body, options);
+  return { packed: pack(byHost), places: [...places.values()], warnings };
+}
+
+function batch(body: Uint8Array) {
+  const { sites, ...batch } = parseInput(newBatchSchema, parseJson(decodeText(body)));
+  const packed = emptyPack(
+    sites.map(({ site }) => site),
+    sites.map(({ loads }) => loads.length),
+  );
+  const start = Date.parse(batch.from);
+  sites.forEach(({ loads }, index) => {
+    packed.load.set(loads, packed.starts[index]);
+    packed.at.set(
+      loads.map((_, bucket) => start + bucket * batch.bucketSeconds * 1000),
+      packed.starts[index],
+    );
+  });
+  return { packed, ...batch };
+}
+
+const READERS = { samples, batch };
+
+type Kind = keyof typeof READERS;
+type Read<Of extends Kind> = Awaited<ReturnType<(typeof READERS)[Of]>>;
+
+export interface ReaderInput {
+  kind: Kind;
+  body: Uint8Array;
+  options: SampleOptions;
+}
+
+export function readHere({ kind, body, options }: ReaderInput) {
+  return READERS[kind](body, options);
+}
+
+/** Reads an upload: a small one at once, and a large one in a process of its own. */
+export async function read<Of extends Kind>(
+  kind: Of,
+  body: Buffer,
+  options: SampleOptions = {},
+): Promise<Read<Of>> {
+  const input = { kind, body, options };
+  return (await (isSmall(body)
+    ? readHere(input)
+    : readElsewhere(READER_PROCESS, input))) as Read<Of>;
+}

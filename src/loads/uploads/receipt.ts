@@ -1,0 +1,39 @@
+import type { StoredFleet } from '../../fleets/fleets.js';
+import { printable } from '../../formats/text/quote.js';
+import { HOUR } from '../duration.js';
+import type { MatchedSamples } from '../packed-samples.js';
+import { keptSince } from '../retention.js';
+import { HOSTS_NAMED, type Receipt } from './loads.schema.js';
+
+/** What was stored, with a warning for samples that no plan would see. */
+export function receiptFor(
+  fleet: StoredFleet,
+  { series, unknownHosts }: MatchedSamples,
+  changed: number,
+): Receipt {
+  let [samples, from, to] = [0, Infinity, -Infinity];
+  for (const { at } of series) {
+    samples += at.length;
+    from = Math.min(from, at[0]);
+    to = Math.max(to, at[at.length - 1]);
+  }
+  const warnings: string[] = [];
+  if (from < keptSince(fleet).getTime()) {
+    const days = fleet.settings.sampleRetentionDays;
+    warnings.push(
+      `Samples older than ${days} days expire within the hour. Raise sampleRetentionDays to keep them.`,
+    );
+  }
+  if (to > Date.now() + HOUR)
+    warnings.push('Some samples lie in the future. Check their time zone.');
+  return {
+    samples,
+    changed,
+    sites: new Set(series.map(({ siteId }) => siteId)).size,
+    from: samples > 0 ? new Date(from).toISOString() : null,
+    to: samples > 0 ? new Date(to).toISOString() : null,
+    unknownHostCount: unknownHosts.length,
+    unknownHosts: unknownHosts.slice(0, HOSTS_NAMED).map((host) => printable(host.slice(0, 253))),
+    warnings,
+  };
+}
