@@ -5,7 +5,8 @@ import { readInventory } from '../fleets/inventory-store.js';
 import { Database } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
 import type { Coverage, LoadChoice } from './load-choice.js';
-import { applyMeasurement, measure } from './measure.js';
+import { measure } from './measure.js';
+import { applyMeasurement } from './measurement.js';
 
 export interface Snapshot {
   /** The fleet file to solve, with measured loads and the cost model's costs filled in. */

@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { DAY, HOUR, MINUTE } from '../duration.js';
 import { spanOf, type LoadChoice, type Span } from '../load-choice.js';
-import { measure, type Measurement } from '../measure.js';
+import { measure } from '../measure.js';
+import type { Measurement } from '../measurement.js';
 import { meanPerSlot, profileOf, usualInterval, type SiteSamples } from '../statistics.js';
 
 const MOST_STEPS = 170;

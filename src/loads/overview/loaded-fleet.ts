@@ -2,7 +2,7 @@ import { IANAZone } from 'luxon';
 import type { Fleet, Server, Site } from '../../solver/contract/fleet.js';
 import { ServerLoads } from '../../solver/fleet/loads.js';
 import type { Coverage } from '../load-choice.js';
-import { applyMeasurement } from '../measure.js';
+import { applyMeasurement } from '../measurement.js';
 import { HOURS_OF_DAY } from '../statistics.js';
 import type { History } from './histories.js';
 import * as schema from './overview.schema.js';
