@@ -1,5 +1,6 @@
 import { Prisma, type Row } from '../../platform/database/database.js';
 import { readSites } from '../../fleets/inventory-store.js';
+import { ConflictError } from '../../platform/errors.js';
 import { objectionsOfOtherPlans, objectionsTo, readSurroundings } from '../move-check.js';
 import type { LockedPlan } from '../plan-records.js';
 
@@ -54,4 +55,11 @@ export async function reasonsNotToFinish(
     if (server !== from && server !== to) return [`${site} has since moved to ${server}.`];
     return servers.some(({ name }) => name === to) ? [] : [`${to} has been deleted.`];
   });
+}
+
+/** Running the move now would copy the old server's stale files over the live site. */
+export async function refuseIfArrived({ tx, plan }: LockedPlan, { site, to }: Row.Move) {
+  if (await tx.site.count({ where: { fleetId: plan.fleetId, name: site, server: { name: to } } })) {
+    throw new ConflictError(`${site} is already on ${to}. Record the move as completed instead.`);
+  }
 }

@@ -5,7 +5,7 @@ import { ConflictError } from '../../platform/errors.js';
 import { ACTIVE, wrongStatus } from '../lifecycle.js';
 import { listBriefly } from '../move-check.js';
 import { findPlan, PlanRecords, type LockedPlan } from '../plan-records.js';
-import { reasonsNotToBegin, reasonsNotToFinish } from './move-guards.js';
+import { reasonsNotToBegin, reasonsNotToFinish, refuseIfArrived } from './move-guards.js';
 import { findMove, presentMove } from './move-history.js';
 import type { MoveReport, MoveView } from './move.schema.js';
 
@@ -46,6 +46,7 @@ export class MoveRecords {
         const by = `${move.recordedBy ?? ''}${move.runner ? ` with ${move.runner}` : ''}`;
         throw new ConflictError(`Move ${number} is ${move.status} already, as recorded by ${by}.`);
       }
+      if (status === 'running') await refuseIfArrived(locked, move);
       const reasons = await this.apply(locked, [move], status, report);
       return reasons.length > 0 ? reasons : presentMove(await findMove(locked.tx, id, number));
     });

@@ -1,0 +1,115 @@
+import { approved, proposed, refusal } from '../support/planned.js';
+import { lopsidedFleet } from '../support/sample-fleets.js';
+import { useStack } from '../support/stack.js';
+
+const stack = useStack();
+const approvers = (count) =>
+  Promise.all(Array.from({ length: count }, () => stack.admin.createUser('approver')));
+const statuses = (answers) => answers.map((answer) => answer.status).sort();
+
+describe('approval', () => {
+  test('takes other people, as many as the fleet requires, each counted once', async () => {
+    const settings = { allowSelfApproval: false, requiredApprovals: 2 };
+    const { plan, act } = await proposed(stack.admin, { settings });
+    const [first, second] = await approvers(2);
+    expect(await act('approve')).toMatchObject(refusal(/allowSelfApproval/, 403));
+    expect((await first.post(`${plan.path}/approve`, { comment: 'Fine by me' })).status).toBe(
+      'proposed',
+    );
+    expect(await first.call('POST', `${plan.path}/approve`)).toMatchObject(refusal(/1 of 2/));
+    expect(await second.post(`${plan.path}/approve`)).toMatchObject({
+      status: 'approved',
+      approvals: [{ approver: first.name, comment: 'Fine by me' }, { approver: second.name }],
+    });
+  });
+
+  test('of one plan by many at once happens once', async () => {
+    const { plan } = await proposed(stack.admin, { settings: { requiredApprovals: 2 } });
+    const answers = await Promise.all(
+      (await approvers(6)).map((user) => user.call('POST', `${plan.path}/approve`)),
+    );
+    expect(statuses(answers)).toEqual([200, 200, 409, 409, 409, 409]);
+    expect(await stack.admin.all(`${plan.path}/events?type=plan.approved`)).toHaveLength(1);
+  });
+
+  test('of rival plans at once lets one through, and the others wait', async () => {
+    const { plan, fleet } = await proposed(stack.admin);
+    const plans = [
+      plan,
+      await stack.admin.plan(fleet, { budget: 2 }),
+      await stack.admin.plan(fleet, { budget: 1 }),
+    ];
+    const answers = await Promise.all(
+      plans.map(({ path }) => stack.admin.call('POST', `${path}/approve`)),
+    );
+    expect(statuses(answers)).toEqual([200, 409, 409]);
+    expect(statuses(await stack.admin.all(`${fleet}/plans`))).toEqual([
+      'approved',
+      'proposed',
+      'proposed',
+    ]);
+  });
+
+  test('racing a rejection has one winner', async () => {
+    const { act, status } = await proposed(stack.admin);
+    const answers = await Promise.all([act('approve'), act('reject')]);
+    expect(statuses(answers)).toEqual([200, 409]);
+    expect(await status()).toBe(answers.find((answer) => answer.status === 200).body.status);
+  });
+
+  test('does not carry over to a plan that is computed again', async () => {
+    const { fleet, act } = await approved(stack.admin);
+    await act('cancel');
+    const again = await stack.admin.plan(fleet, { budget: 3 });
+    expect(again).toMatchObject({ status: 'proposed', approvals: [] });
+    expect(await stack.admin.call('POST', `${again.path}/moves/1/start`)).toMatchObject(
+      refusal(/is proposed/),
+    );
+  });
+});
+
+describe('a plan is stale once', () => {
+  const file = lopsidedFleet();
+  for (const site of file.sites) site.uses = { diskGb: 10 };
+
+  test.each([
+    ['a site has moved', ({ site, to }) => [`sites/${site}`, { server: to }], /it is on/],
+    ['a site is deleted', ({ site }) => [`sites/${site}`], /no longer in the fleet/],
+    ['a site is pinned', ({ site }) => [`sites/${site}`, { pinned: true }], /pinned/],
+    ['a destination is gone', ({ to }) => [`servers/${to}`], /no longer in the fleet/],
+    ['a destination is cordoned', ({ to }) => [`servers/${to}`, { state: 'cordoned' }], /cordoned/],
+    ['a destination is full', ({ to }) => [`servers/${to}`, { limits: { diskGb: 9 } }], /diskGb/],
+    [
+      'it would not lower the peak',
+      ({ to }) => [`servers/${to}`, { capacity: 10 }],
+      /no longer lowers/,
+    ],
+  ])('%s', async (_, change, reason) => {
+    const { plan, moves, act, edit } = await proposed(stack.admin, { file });
+    await edit(...change(moves[0]));
+    expect(await stack.admin.get(`${plan.path}/check`)).toEqual({
+      applies: false,
+      reasons: [expect.stringMatching(reason)],
+    });
+    expect(await act('approve')).toMatchObject(refusal(reason));
+    expect(await stack.admin.get(plan.path)).toMatchObject({
+      status: 'stale',
+      statusReason: expect.stringMatching(reason),
+      approvals: [],
+    });
+  });
+});
+
+test('an unrelated site and fresh samples leave a plan as it is', async () => {
+  const { plan, fleet, moves, act } = await proposed(stack.admin);
+  await stack.admin.ok('PUT', `${fleet}/servers/new`, { capacity: 1 });
+  await stack.admin.ok('PUT', `${fleet}/sites/heavy.example`, { server: 'new', load: 500 });
+  await stack.admin.ok('PUT', `${fleet}/sites/light.example`, { server: 'a', load: 1 });
+  const samples = moves.map(({ site }) => ({ site, at: new Date().toISOString(), load: 0 }));
+  await stack.admin.post(`${fleet}/loads`, { samples });
+  expect(await stack.admin.get(`${plan.path}/check`)).toEqual({ applies: true, reasons: [] });
+  expect((await act('approve')).body).toMatchObject({
+    status: 'approved',
+    peakAfter: plan.peakAfter,
+  });
+});

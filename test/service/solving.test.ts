@@ -1,0 +1,72 @@
+import { generateFleet, plan as planOffline } from '../../src/solver/index.js';
+import { eventually } from '../support/processes.js';
+import { lopsidedFleet } from '../support/sample-fleets.js';
+import { Stack, useStack } from '../support/stack.js';
+
+describe('with a worker', () => {
+  const stack = useStack({ env: { EVENKEEL_SOLVE_CONCURRENCY: '1' } });
+  const endless = { budget: 900, algorithm: 'exact', tolerance: 0, timeLimit: 600 };
+
+  test('the service gives the plan that the library gives for the same file', async () => {
+    const file = generateFleet({ sites: 120, seed: 3, rules: true });
+    const request = { budget: 150, seed: 5 };
+    const plan = await stack.admin.plan(await stack.admin.createFleet(file), request);
+    const { moves, solveSeconds, ...figures } = await planOffline(file, request);
+    expect(solveSeconds).toBeGreaterThan(0);
+    expect(plan).toMatchObject(figures);
+    expect(await stack.admin.all(`${plan.path}/moves`)).toMatchObject(moves);
+  });
+
+  test('cancelling a solve frees its worker for the next plan', async () => {
+    const fleet = await stack.admin.createFleet(generateFleet({ sites: 1000, seed: 2 }));
+    const path = `/v1/plans/${(await stack.admin.post(`${fleet}/plans`, endless)).id}`;
+    await eventually(async () => (await stack.admin.get(path)).coverage, 'the snapshot');
+    expect((await stack.admin.post(`${path}/cancel`)).status).toBe('cancelled');
+
+    const next = await stack.admin.plan(await stack.admin.createFleet(lopsidedFleet()), {
+      budget: 3,
+    });
+    expect(next.status).toBe('proposed');
+    expect(await stack.admin.get(path)).toMatchObject({ status: 'cancelled', moveCount: 0 });
+  });
+
+  test('a solve that reaches its time limit says so', async () => {
+    const fleet = await stack.admin.createFleet(generateFleet({ sites: 1000, seed: 2 }));
+    expect(await stack.admin.plan(fleet, { ...endless, timeLimit: 0.3 })).toMatchObject({
+      timeLimitHit: true,
+    });
+  });
+
+  test('a budget curve is queued, and falls to the level fleet', async () => {
+    const fleet = await stack.admin.createFleet(lopsidedFleet());
+    const accepted = await stack.admin.call('POST', `${fleet}/curves`, { maxBudget: 3, points: 4 });
+    expect(accepted.status).toBe(202);
+    const { points } = await eventually(async () => {
+      const curve = await stack.admin.get(`/v1/curves/${accepted.body.id}`);
+      return curve.status === 'completed' && curve;
+    });
+    expect([points[0], points.at(-1)]).toMatchObject([
+      { budget: 0, peakAfter: 0.8 },
+      { budget: 3, peakAfter: 0.2 },
+    ]);
+  });
+});
+
+test('a plan that is cancelled while queued never runs', async () => {
+  const stack = await new Stack().prepare();
+  try {
+    const { admin } = await stack.serve('api');
+    const fleet = await admin.createFleet(lopsidedFleet());
+    const cancelled = await admin.post(`${fleet}/plans`, { budget: 3 });
+    await admin.post(`/v1/plans/${cancelled.id}/cancel`);
+    const later = await admin.post(`${fleet}/plans`, { budget: 3 });
+    expect(later.status).toBe('queued');
+
+    await stack.serve('worker');
+    expect((await admin.solved(later.id)).status).toBe('proposed');
+    const events = await admin.all(`/v1/plans/${cancelled.id}/events`);
+    expect(events.map((event) => event.type)).toEqual(['plan.queued', 'plan.cancelled']);
+  } finally {
+    await stack.stop();
+  }
+});
