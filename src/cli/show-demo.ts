@@ -1,7 +1,6 @@
 import { loadDemo } from '../service/demo.js';
 import type { Service } from '../service/service.js';
-
-const percent = (utilisation = 0) => `${(utilisation * 100).toFixed(1)}%`;
+import { counted, percent, percentAtLeast } from '../solver/support/words.js';
 
 export async function showDemo({ app, url = '', adminToken }: Service): Promise<void> {
   const plan = await loadDemo(app);
@@ -10,11 +9,12 @@ export async function showDemo({ app, url = '', adminToken }: Service): Promise<
     console.log(`\nThe demo's plan is ${plan.status}. ${plan.statusReason ?? ''}`);
     return;
   }
+  const { cost = 0, peakBefore = 0, peakAfter = 0, lowerBound = 0 } = plan;
   console.log(`
 The fleet "${plan.fleet}" is loaded, and has its first plan:
 
-  Moving ${plan.moveCount} sites at a cost of ${plan.cost ?? 0} lowers the peak from ${percent(plan.peakBefore)} to ${percent(plan.peakAfter)}.
-  No plan within a budget of ${plan.request.budget ?? 0} gets below ${percent(plan.lowerBound)}.
+  Moving ${counted(plan.moveCount, 'site')} for ${cost} minutes lowers the peak from ${percent(peakBefore)} to ${percent(peakAfter)}.
+  No plan within a budget of ${plan.request.budget ?? 0} gets below ${percentAtLeast(lowerBound)}.
 
 Review it at ${url}/plans/${plan.id}, or approve it from another terminal:
 

@@ -18,6 +18,7 @@ const fleetSettingsSchema = z.strictObject({
   maxConcurrentPerServer: maxConcurrentPerServer
     .unwrap()
     .describe('The default for plan requests.'),
+  costUnit: nameSchema.max(30).nullable().describe('What costs are counted in, such as minutes.'),
   costModel: costModelSchema.nullable(),
   sampleRetentionDays: z.int().min(1).max(36_500).describe('Older samples are deleted.'),
 });
@@ -29,6 +30,7 @@ export const DEFAULT_SETTINGS: FleetSettings = {
   allowSelfApproval: false,
   maxConcurrentMoves: maxConcurrentMoves.parse(undefined),
   maxConcurrentPerServer: maxConcurrentPerServer.parse(undefined),
+  costUnit: null,
   costModel: null,
   sampleRetentionDays: 90,
 };

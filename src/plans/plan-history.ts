@@ -24,6 +24,7 @@ async function summarise(tx: Transaction, rows: PlanRow[]): Promise<schema.PlanS
     const moveCounts = { pending: 0, running: 0, completed: 0, failed: 0 };
     for (const count of counts)
       if (count.planId === row.id) moveCounts[count.status] = count._count;
+    const { requiredApprovals, allowSelfApproval, costUnit } = toStoredFleet(row.fleet).settings;
     const request = row.request as schema.KeptRequest;
     return {
       id: row.id,
@@ -44,7 +45,9 @@ async function summarise(tx: Transaction, rows: PlanRow[]): Promise<schema.PlanS
         comment,
         at: at.toISOString(),
       })),
-      requiredApprovals: toStoredFleet(row.fleet).settings.requiredApprovals,
+      requiredApprovals,
+      allowSelfApproval,
+      costUnit,
       outcome: row.outcome as schema.PlanSummary['outcome'],
       createdAt: row.createdAt.toISOString(),
       updatedAt: row.updatedAt.toISOString(),

@@ -36,16 +36,14 @@ export const rollbackRequestSchema = z.strictObject({ reason: commentSchema.trim
 export const planStatusSchema = z.enum(PlanStatus);
 
 /** A rollback is not solved, so it has no algorithm, bound or bottleneck. */
-const figuresSchema = planSchema
-  .omit({ moves: true, servers: true, waves: true })
-  .partial({
-    algorithm: true,
-    lowerBound: true,
-    gap: true,
-    solveSeconds: true,
-    timeLimitHit: true,
-    bottleneck: true,
-  });
+const figuresSchema = planSchema.omit({ moves: true, servers: true, waves: true }).partial({
+  algorithm: true,
+  lowerBound: true,
+  gap: true,
+  solveSeconds: true,
+  timeLimitHit: true,
+  bottleneck: true,
+});
 
 const breakdownSchema = planSchema.pick({ servers: true, waves: true });
 
@@ -73,6 +71,8 @@ export const planSummarySchema = z
       z.object({ approver: z.string(), comment: z.string().nullable(), at: timeSchema }),
     ),
     requiredApprovals: z.int(),
+    allowSelfApproval: z.boolean(),
+    costUnit: z.string().nullable(),
     outcome: outcomeSchema.nullable(),
     createdAt: timeSchema,
     updatedAt: timeSchema,

@@ -52,7 +52,7 @@ export class Rollbacks {
     const original = await findPlan(this.database, id);
     const completed = await this.completedMoves(original);
     const fleet = await this.database.fleet.findUniqueOrThrow({ where: { id: original.fleetId } });
-    const choice = loadChoiceSchema.strip().parse(original.request);
+    const choice = loadChoiceSchema.omit({ until: true }).strip().parse(original.request);
     const snapshot = await this.snapshots.take(toStoredFleet(fleet), choice, new Date());
     const { moves, warnings } = reverse(completed, snapshot.fleet);
     if (moves.length === 0) {

@@ -3,11 +3,10 @@ import type { Transaction } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
 import type { BareMove } from '../solver/contract/plan.js';
 import { applyMoves, utilisationsOf } from '../solver/index.js';
+import { percent } from '../solver/support/words.js';
 import { objectionsTo } from './move-check.js';
 import type { StoredPlan } from './plan-records.js';
 import { readSnapshot } from './snapshot-store.js';
-
-const percent = (utilisation: number) => `${(utilisation * 100).toFixed(1)}%`;
 
 /** The peak of the servers that the moves touch. Others may drift without bearing on the plan. */
 function peakAround(fleet: Fleet, moves: BareMove[]): number {

@@ -32,7 +32,7 @@ export async function loadDemo(app: INestApplicationContext): Promise<PlanView |
 
   const { servers, sites } = generateFleet({ sites: 400, servers: 12, seed: 1, rules: true });
   const fleets = app.get(Fleets);
-  await fleets.create({ name: NAME, allowSelfApproval: true }, SYSTEM);
+  await fleets.create({ name: NAME, allowSelfApproval: true, costUnit: 'minutes' }, SYSTEM);
   await fleets.change(NAME, async (tx, { id: fleetId }) => {
     await writeServers(tx, fleetId, servers);
     await writeSites(tx, fleetId, sites);

@@ -11,7 +11,7 @@ const ROLES = ['viewer', 'operator', 'approver', 'admin'];
 const LEAST_ROLE = [
   [/^\w+ \/v1\/(users|webhooks|events)/, 'admin'],
   [/^(POST|PATCH|DELETE) \/v1\/fleets(\/\{fleet\})?$/, 'admin'],
-  [/^(PUT|DELETE|POST) \/v1\/fleets\/\{fleet\}\/source/, 'admin'],
+  [/^(PUT|DELETE) \/v1\/fleets\/\{fleet\}\/source/, 'admin'],
   [/^DELETE \/v1\/fleets\/\{fleet\}\/loads$/, 'admin'],
   [/^POST \/v1\/plans\/\{id\}\/(approve|reject)$/, 'approver'],
   [/^GET /, 'viewer'],

@@ -265,6 +265,9 @@ CREATE TABLE "webhooks" (
     "event_types" TEXT[],
     "fleet_id" UUID,
     "paused" BOOLEAN NOT NULL DEFAULT false,
+    "paused_reason" TEXT,
+    "previous_secret" TEXT,
+    "rotated_at" TIMESTAMPTZ(3),
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "webhooks_pkey" PRIMARY KEY ("id")
@@ -334,6 +337,9 @@ CREATE UNIQUE INDEX "schedules_fleet_id_name_key" ON "schedules"("fleet_id", "na
 
 -- CreateIndex
 CREATE UNIQUE INDEX "schedule_runs_plan_id_key" ON "schedule_runs"("plan_id");
+
+-- CreateIndex
+CREATE INDEX "schedule_runs_schedule_id_id_idx" ON "schedule_runs"("schedule_id", "id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "schedule_runs_schedule_id_tick_at_key" ON "schedule_runs"("schedule_id", "tick_at");

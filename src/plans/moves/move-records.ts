@@ -46,6 +46,12 @@ export class MoveRecords {
         const by = `${move.recordedBy ?? ''}${move.runner ? ` with ${move.runner}` : ''}`;
         throw new ConflictError(`Move ${number} is ${move.status} already, as recorded by ${by}.`);
       }
+      const attempt = move.attempts + (status === 'running' ? 1 : 0);
+      if ((report.attempt ?? attempt) !== attempt) {
+        throw new ConflictError(
+          `Move ${number} is ${move.status} after ${move.attempts} attempts; this report is about attempt ${String(report.attempt)}.`,
+        );
+      }
       if (status === 'running') await refuseIfArrived(locked, move);
       const reasons = await this.apply(locked, [move], status, report);
       return reasons.length > 0 ? reasons : presentMove(await findMove(locked.tx, id, number));

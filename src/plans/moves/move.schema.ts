@@ -33,6 +33,11 @@ export const moveReportSchema = z.strictObject({
   comment: commentSchema.optional(),
   reason: commentSchema.optional().describe('Another name for `comment`.'),
   output: textSchema(16_000).optional().describe("The tail of the migration script's output."),
+  attempt: z
+    .int32()
+    .min(1)
+    .optional()
+    .describe('The attempt that this report is about. It is refused if the move is at another.'),
   runner: nameSchema
     .optional()
     .describe('Names the program that runs the move. Its repeated start changes nothing.'),
