@@ -1,0 +1,19 @@
+import { Controller, Get, Header } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { prometheusContentType } from 'prom-client';
+import { Endpoint } from '../platform/http/endpoint.js';
+import { Metrics } from './metrics.js';
+
+@ApiTags('Health')
+@Controller('metrics')
+export class MetricsController {
+  constructor(private readonly metrics: Metrics) {}
+
+  /** Unlike the health checks it needs a token, since it names fleets. */
+  @Get()
+  @Header('content-type', prometheusContentType)
+  @Endpoint('viewer', "Show metrics in Prometheus's text format", { produces: ['text/plain'] })
+  scrape() {
+    return this.metrics.scrape();
+  }
+}

@@ -1,0 +1,68 @@
+import { CronExpressionParser } from 'cron-parser';
+import { DateTime, IANAZone } from 'luxon';
+import { z } from 'zod';
+import { messageOf } from '../platform/errors.js';
+
+const HOURS_OF_DAY = 24;
+
+export interface Timing {
+  cron: string;
+  timeZone: string;
+}
+
+/** The first moment at which the zone's clocks show this time. A skipped time moves forward. */
+function momentOf(wallClock: number, timeZone: string): number {
+  const local = DateTime.fromMillis(wallClock, { zone: 'utc' }).setZone(timeZone, {
+    keepLocalTime: true,
+  });
+  return Math.min(...local.getPossibleOffsets().map((moment) => moment.toMillis()));
+}
+
+/**
+ * The first tick later than `after`. A cron that names its hours is read on the wall clock, so
+ * that a daylight-saving change neither skips a night nor repeats one; cron-parser, given the
+ * zone, can do both. One that runs in every hour follows elapsed time.
+ */
+export function nextTick({ cron, timeZone }: Timing, after: Date): Date {
+  const inZone = CronExpressionParser.parse(cron, { tz: timeZone, currentDate: after });
+  if (inZone.fields.hour.values.length === HOURS_OF_DAY) return inZone.next().toDate();
+
+  const currentDate = DateTime.fromJSDate(after, { zone: timeZone })
+    .setZone('utc', { keepLocalTime: true })
+    .toJSDate();
+  const onWallClock = CronExpressionParser.parse(cron, { tz: 'UTC', currentDate });
+  for (;;) {
+    const tick = momentOf(onWallClock.next().getTime(), timeZone);
+    if (tick > after.getTime()) return new Date(tick);
+  }
+}
+
+function faultOf(cron: string): string | undefined {
+  if (!/^(@[a-z]+|[!-~]+( +[!-~]+){4,5})$/.test(cron)) {
+    return 'must have five fields, such as "0 2 * * *", or six with seconds first';
+  }
+  if (/(?<![a-z])H/i.test(cron)) return 'must name its times: H would pick new ones at every tick';
+  try {
+    nextTick({ cron, timeZone: 'UTC' }, new Date());
+    return undefined;
+  } catch (error) {
+    return `is not a cron expression that ever comes due: ${messageOf(error)}`;
+  }
+}
+
+export const timingSchema = z.strictObject({
+  cron: z
+    .string()
+    .trim()
+    .max(200, { abort: true })
+    .superRefine((cron, context) => {
+      const fault = faultOf(cron);
+      if (fault) context.addIssue(fault);
+    })
+    .describe('Such as `0 2 * * *` for 02:00 every night.'),
+  timeZone: z
+    .string()
+    .max(100, { abort: true })
+    .refine((zone) => IANAZone.isValidZone(zone), 'must be a time zone such as Europe/Berlin')
+    .default('UTC'),
+});

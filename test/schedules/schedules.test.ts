@@ -1,0 +1,248 @@
+import { lopsidedFleet } from '../support/sample-fleets.js';
+import { useStack } from '../support/stack.js';
+import { addSchedule, endedRun, missSince, RARELY, runNow } from './support.js';
+
+const HOUR = 3_600_000;
+const stack = useStack();
+
+async function scheduledFleet(body, { file = lopsidedFleet(), settings = {} } = {}) {
+  const fleet = await stack.admin.createFleet(file, settings);
+  return { fleet, schedule: await addSchedule(stack.admin, fleet, body) };
+}
+
+const planOf = (run) => stack.admin.get(`/v1/plans/${run.planId}`);
+
+async function carryOut(run) {
+  const approver = await stack.admin.createUser('approver');
+  await approver.post(`/v1/plans/${run.planId}/approve`);
+  await approver.post(`/v1/plans/${run.planId}/complete`);
+}
+
+/** Hourly samples of each site at its declared load, from so many hours ago until so many. */
+function sendSamples(fleet, fromHoursAgo, toHoursAgo) {
+  const samples = lopsidedFleet().sites.flatMap(({ name, load }) =>
+    Array.from({ length: fromHoursAgo - toHoursAgo }, (_, hour) => ({
+      site: name,
+      at: new Date(Date.now() - (toHoursAgo + hour) * HOUR).toISOString(),
+      load,
+    })),
+  );
+  return stack.admin.post(`${fleet}/loads`, { samples });
+}
+
+describe('keeping schedules', () => {
+  test('a schedule shows its defaults and its next run in its time zone', async () => {
+    const { fleet, schedule } = await scheduledFleet({
+      cron: '30 2 29 2 *',
+      timeZone: 'Asia/Tokyo',
+    });
+    const shown = await stack.admin.get(schedule);
+    expect(shown).toMatchObject({
+      name: 'nightly',
+      request: { budget: 3 },
+      policy: { minPeak: 0, minGain: 0.05, cooldown: '7d', autoApprove: null },
+      paused: false,
+      nextRunAt: expect.stringMatching(/-02-28T17:30:00.000Z$/),
+      lastRun: null,
+    });
+    expect(await stack.admin.all(`${fleet}/schedules`)).toEqual([shown]);
+  });
+
+  test('a pause outlasts a PUT, and every change but no repeat is audited', async () => {
+    const { admin } = stack;
+    const { fleet, schedule } = await scheduledFleet();
+    await addSchedule(admin, fleet);
+    expect((await admin.ok('PATCH', schedule, { paused: true })).nextRunAt).toBeNull();
+    await addSchedule(admin, fleet, { request: { budget: 1 } });
+    expect(await admin.get(schedule)).toMatchObject({ paused: true, nextRunAt: null });
+    expect((await admin.ok('PATCH', schedule, { paused: false })).nextRunAt).not.toBeNull();
+    await admin.ok('DELETE', schedule);
+
+    expect((await admin.call('GET', schedule)).status).toBe(404);
+    const events = await admin.all(`${fleet}/events?type=schedule`);
+    expect(events.map(({ type }) => type).sort()).toEqual([
+      'schedule.created',
+      'schedule.deleted',
+      ...Array(3).fill('schedule.updated'),
+    ]);
+  });
+
+  test.each([
+    [{ cron: 'nightly' }, 'cron'],
+    [{ timeZone: 'Mars/Olympus' }, 'timeZone'],
+    [{ request: {} }, 'request'],
+    [{ request: { budget: 1, scaleLoads: 2 } }, 'request'],
+    [{ request: { budget: 1, until: '2026-01-01T00:00:00Z' } }, 'request.until'],
+    [{ policy: { minGain: 5 } }, 'policy.minGain'],
+    [{ policy: { autoApprove: { maxCost: 5 } } }, 'policy.autoApprove.maxMoves'],
+  ])('refuses %j, naming the field', async (fault, path) => {
+    const fleet = await stack.admin.createFleet();
+    const body = { cron: RARELY, request: { budget: 1 }, ...fault };
+    const answer = await stack.admin.call('PUT', `${fleet}/schedules/nightly`, body);
+    expect(answer).toMatchObject({ status: 400, body: { errors: [{ path }] } });
+  });
+});
+
+describe('proposals', () => {
+  test("a new one supersedes that schedule's unapproved one, and no other", async () => {
+    const { admin } = stack;
+    const { fleet, schedule } = await scheduledFleet();
+    const byHand = await admin.plan(fleet, { budget: 3 });
+    const ofAnother = await runNow(admin, await addSchedule(admin, fleet, {}, 'weekly'));
+    const [first, second] = [await runNow(admin, schedule), await runNow(admin, schedule)];
+
+    expect(second).toMatchObject({ outcome: 'proposed', quiet: false, tickAt: null });
+    expect(await planOf(first)).toMatchObject({
+      status: 'superseded',
+      statusReason: expect.stringContaining(second.planId),
+    });
+    for (const run of [second, ofAnother, { planId: byHand.id }]) {
+      expect((await planOf(run)).status).toBe('proposed');
+    }
+    expect(await admin.all(`${schedule}/runs`)).toEqual([second, first]);
+  });
+
+  test('whoever runs a schedule now cannot approve its plan', async () => {
+    const { schedule } = await scheduledFleet();
+    const approver = await stack.admin.createUser('approver');
+    const run = await runNow(approver, schedule);
+    expect(await planOf(run)).toMatchObject({ requestedBy: approver.name, schedule: 'nightly' });
+    expect((await approver.call('POST', `/v1/plans/${run.planId}/approve`)).status).toBe(403);
+  });
+
+  test('a run that cannot be met says why', async () => {
+    const { schedule } = await scheduledFleet({ request: { targetPeak: 0.01 } });
+    const run = await runNow(stack.admin, schedule);
+    expect(run).toMatchObject({ outcome: 'infeasible', quiet: false });
+    expect(run.reason).toBe((await planOf(run)).statusReason);
+  });
+});
+
+describe('a quiet night says why', () => {
+  test.each([
+    [{ minPeak: 0.9 }, 'below_min_peak', 'The peak is 80%, below the threshold of 90%.'],
+    [
+      { minGain: 0.8 },
+      'below_min_gain',
+      'from 80% to 20%: a gain of 75%, below the minimum of 80%',
+    ],
+  ])('with the policy %j', async (policy, outcome, reason) => {
+    const { fleet, schedule } = await scheduledFleet({ policy });
+    const run = await runNow(stack.admin, schedule);
+    expect(run).toMatchObject({ outcome, quiet: true, reason: expect.stringContaining(reason) });
+    expect(await planOf(run)).toMatchObject({ status: 'no_change', statusReason: run.reason });
+    expect(await stack.admin.all(`${fleet}/events?type=schedule.quiet`)).toMatchObject([
+      { actor: 'schedule:nightly', data: { outcome, reason: run.reason } },
+    ]);
+  });
+
+  test('with samples that have stopped or are too few, until enough arrive', async () => {
+    const { fleet, schedule } = await scheduledFleet({ request: { budget: 3, window: '1d' } });
+    await sendSamples(fleet, 100, 60);
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome: 'too_little_data',
+      reason: expect.stringContaining('0 of 4 sites had a sample in the last 2d'),
+    });
+    await sendSamples(fleet, 6, 0);
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome: 'too_little_data',
+      reason: expect.stringContaining('25% of the 1d window'),
+    });
+    await sendSamples(fleet, 20, 6);
+    expect((await runNow(stack.admin, schedule)).outcome).toBe('proposed');
+  });
+
+  test('with a plan still under way', async () => {
+    const { schedule } = await scheduledFleet({}, { settings: { allowSelfApproval: true } });
+    const { planId } = await runNow(stack.admin, schedule);
+    await stack.admin.post(`/v1/plans/${planId}/approve`);
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome: 'plan_under_way',
+      reason: expect.stringContaining(planId),
+      planId: null,
+    });
+  });
+
+  test('but a draining server is emptied, whatever the peak, the gain and the cooldown', async () => {
+    const { fleet, schedule } = await scheduledFleet();
+    await carryOut(await runNow(stack.admin, schedule));
+    await addSchedule(stack.admin, fleet, { policy: { minPeak: 0.9 } });
+    await stack.admin.ok('PATCH', `${fleet}/servers/a`, { state: 'draining' });
+    const run = await runNow(stack.admin, schedule);
+    expect(run.outcome).toBe('proposed');
+    expect(await stack.admin.all(`/v1/plans/${run.planId}/moves`)).toMatchObject([{ from: 'a' }]);
+  });
+});
+
+describe('the cooldown', () => {
+  test.each([
+    ['auto', 'below_min_gain', 'The cooldown held 4 sites.'],
+    ['partition', 'cooldown', 'again within the cooldown of 7d'],
+  ])('rests moved sites under %s until it is over', async (algorithm, outcome, reason) => {
+    const { fleet, schedule } = await scheduledFleet({ request: { budget: 3, algorithm } });
+    const sites = lopsidedFleet().sites.map((site) => ({ ...site, server: 'a' }));
+    await stack.admin.post(`${fleet}/import`, { servers: [], sites });
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome,
+      reason: expect.stringContaining(reason),
+    });
+
+    await stack.sql(
+      `UPDATE sites SET moved_at = moved_at - interval '7 days'
+       WHERE fleet_id = (SELECT id FROM fleets WHERE name = $1)`,
+      [fleet.split('/').at(-1)],
+    );
+    expect((await runNow(stack.admin, schedule)).outcome).toBe('proposed');
+  });
+});
+
+describe('auto-approval', () => {
+  const policy = { autoApprove: { maxCost: 3, maxMoves: 3 } };
+
+  test("approves a tick's plan within both limits, as the policy's decision", async () => {
+    const limits = [policy.autoApprove, { maxCost: 2.9, maxMoves: 3 }, { maxCost: 3, maxMoves: 2 }];
+    const [within, ...beyond] = await Promise.all(
+      limits.map(async (autoApprove) => {
+        const settings = { requiredApprovals: 2 };
+        const { schedule } = await scheduledFleet({ policy: { autoApprove } }, { settings });
+        await missSince(stack, schedule, new Date());
+        return endedRun(stack.admin, schedule, 1);
+      }),
+    );
+    expect(within.outcome).toBe('approved');
+    expect(await planOf(within)).toMatchObject({
+      status: 'approved',
+      approvals: [
+        { approver: 'schedule:nightly', comment: expect.stringMatching(/policy: 3 moves/) },
+      ],
+    });
+    for (const run of beyond) {
+      expect(run).toMatchObject({ outcome: 'proposed', reason: expect.stringMatching(/^Left to/) });
+      expect(await planOf(run)).toMatchObject({ status: 'proposed', approvals: [] });
+    }
+  });
+
+  test.each([
+    [false, 'proposed'],
+    [true, 'approved'],
+  ])('leaves a run that was asked for, with allowSelfApproval %s, %s', async (allowed, outcome) => {
+    const settings = { allowSelfApproval: allowed };
+    const { schedule } = await scheduledFleet({ policy }, { settings });
+    const operator = await stack.admin.createUser('operator');
+    expect((await runNow(operator, schedule)).outcome).toBe(outcome);
+  });
+
+  test('only an admin may set it, or change a schedule that has it', async () => {
+    const { fleet, schedule } = await scheduledFleet({ policy });
+    const approver = await stack.admin.createUser('approver');
+    const plain = { cron: RARELY, request: { budget: 3 } };
+    const answers = [
+      await approver.call('PUT', `${fleet}/schedules/own`, { ...plain, policy }),
+      await approver.call('PUT', schedule, plain),
+      await approver.call('PATCH', schedule, { paused: true }),
+      await approver.call('DELETE', schedule),
+      await approver.call('PUT', `${fleet}/schedules/own`, plain),
+    ];
+    expect(answers.map(({ status }) => status)).toEqual([403, 403, 403, 403, 200]);
+  });
+});
