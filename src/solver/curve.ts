@@ -89,7 +89,7 @@ export async function curveParsed(
       .filter(({ cost }) => fitsWithin(cost, budget))
       .reduce((best, next) => ((next.peak - best.peak || next.cost - best.cost) < 0 ? next : best));
   const spentOn = ({ placement }: Solved) =>
-    totalCost(verifiedMoves(fleet, problem, placement, {}));
+    totalCost(verifiedMoves(fleet, problem, placement, {}).moves);
 
   // Draining has a price, and the curve starts there.
   const mustMove = problem.home.some((server) => problem.draining[server]);
@@ -111,8 +111,9 @@ export async function curveParsed(
   // A plan serves every larger budget too, and a bound every smaller one, so both curves only fall.
   const floor = simpleFloor(problem);
   const points = budgets.map((budget, place): Point => {
-    const { placement, peak } = bestWithin(budget);
-    const moves = verifiedMoves(fleet, problem, placement, { budget, maxMoves });
+    const { placement } = bestWithin(budget);
+    const { moves, after } = verifiedMoves(fleet, problem, placement, { budget, maxMoves });
+    const peak = after.peak();
     const lowerBound = verifiedBound(Math.max(floor, ...bounds.slice(place)), peak);
     const cost = totalCost(moves);
     return { budget, peakAfter: peak, lowerBound, cost, moveCount: moves.length, knee: false };

@@ -2,12 +2,12 @@ export { curve } from './curve.js';
 export { plan } from './plan.js';
 
 export { generateFleet, type GenerateOptions } from './fleet/generate.js';
-export { peakOf, utilisationsOf } from './fleet/loads.js';
 export { applyMoves } from './fleet/moves.js';
 export { parseFleet } from './fleet/parse-fleet.js';
+export { peakOf, utilisationsOf } from './fleet/recount.js';
 export { fleetWarnings } from './fleet/warnings.js';
 export { checkMoves, type Refusal, type RefusalKind } from './verify/check-moves.js';
-export { type Goal, verifyMoves } from './verify/verify-moves.js';
+export type { Goal } from './verify/verify-moves.js';
 export { describeMoves, type MovesDescription } from './waves/describe-moves.js';
 export type { WaveLimits } from './waves/scheduler.js';
 

@@ -12,7 +12,7 @@ import { fleetWarnings } from './fleet/warnings.js';
 import { applyWhatIf } from './fleet/what-if.js';
 import { compile } from './model/compile.js';
 import { verifiedBound, verifiedMoves } from './verified-moves.js';
-import { describeMoves } from './waves/describe-moves.js';
+import { describeRecount } from './waves/describe-moves.js';
 
 /** `plan`, for a fleet and a request that are checked already. */
 export async function planParsed(
@@ -30,12 +30,12 @@ export async function planParsed(
   }
   const solveSeconds = (performance.now() - started) / 1_000;
 
-  const bareMoves = verifiedMoves(fleet, problem, solution.placement, request);
-  const description = describeMoves(fleet, bareMoves, request);
+  const recount = verifiedMoves(fleet, problem, solution.placement, request);
+  const description = describeRecount(recount, request);
   const { peakBefore, peakAfter, cost, waves, servers } = description;
   const lowerBound = verifiedBound(Math.max(solution.lowerBound, simpleFloor(problem)), peakAfter);
   const timeLimitHit = solution.timeLimitHit ?? false;
-  const moves = withReasons(fleet, description);
+  const moves = withReasons(recount, description.moves);
   const outcome = { peakAfter, lowerBound, cost, timeLimitHit, moves, servers };
   onProgress?.(1);
   return {
@@ -50,7 +50,7 @@ export async function planParsed(
     }),
     solveSeconds,
     timeLimitHit,
-    bottleneck: findBottleneck(fleet, request, outcome, capacityFloor(problem)),
+    bottleneck: findBottleneck(recount, request, outcome, capacityFloor(problem)),
     warnings: fleetWarnings(fleet),
     moves,
     waves,

@@ -1,6 +1,7 @@
 import type { Fleet } from './contract/fleet.js';
 import type { BareMove } from './contract/plan.js';
 import { costOfMove } from './fleet/moves.js';
+import { Recount } from './fleet/recount.js';
 import type { Placement, Problem } from './model/problem.js';
 import { type Goal, verifyBound, verifyMoves } from './verify/verify-moves.js';
 
@@ -14,13 +15,13 @@ function rejectIfAny(faults: readonly string[]): void {
   throw new Error(`The verifier rejected the plan, which is a bug in Evenkeel. ${shown}`);
 }
 
-/** The moves that lead to a placement. They leave here only if the verifier passes them. */
+/** The moves that lead to a placement, recounted. They leave here only if the verifier passes them. */
 export function verifiedMoves(
   fleet: Fleet,
   { unitOfSite, home }: Problem,
   placement: Placement,
   goal: Goal,
-): BareMove[] {
+): Recount {
   const moves: BareMove[] = [];
   fleet.sites.forEach((site, index) => {
     const unit = unitOfSite[index];
@@ -28,8 +29,9 @@ export function verifiedMoves(
     const to = fleet.servers[placement[unit]].name;
     moves.push({ site: site.name, from: site.server, to, cost: costOfMove(site, to) });
   });
-  rejectIfAny(verifyMoves(fleet, goal, moves));
-  return moves;
+  const recount = new Recount(fleet, moves);
+  rejectIfAny(verifyMoves(recount, goal));
+  return recount;
 }
 
 /** A bound as it is reported: rounded down, unless the plan meets it. */

@@ -1,7 +1,7 @@
 import { peakOf, serverLoads } from '../model/measure.js';
 import type { Placement, Problem } from '../model/problem.js';
 import { MaxTree } from '../support/max-tree.js';
-import { ascendingOrder, bucketed, descendingBy } from '../support/order.js';
+import { ascendingBy, bucketed } from '../support/order.js';
 import { sumOf } from '../support/sums.js';
 
 // The paper's setting is a plain fleet: equal capacities, one slot and no rules. There a unit is a
@@ -10,8 +10,11 @@ import { sumOf } from '../support/sums.js';
 /** Each server's sites, from the least key up. */
 export function sitesByServer(problem: Problem, keys: Float64Array): Int32Array[] {
   const { home, serverCount } = problem;
-  const { items, start } = bucketed(ascendingOrder(keys), serverCount, (site) => home[site]);
-  return Array.from({ length: serverCount }, (_, at) => items.subarray(start[at], start[at + 1]));
+  const all = home.map((_, site) => site);
+  const { items, start } = bucketed(all, serverCount, (site) => home[site]);
+  return Array.from({ length: serverCount }, (_, server) =>
+    ascendingBy(items.subarray(start[server], start[server + 1]), keys),
+  );
 }
 
 /** Each server's sites with a load, starting with those that shed the most load for their cost. */
@@ -44,7 +47,7 @@ export function placeOnLightest(
   for (const site of removed) loads[placement[site]] -= load[site];
   const lightness = new MaxTree(loads.map((total) => -total));
   const result = placement.slice();
-  for (const site of descendingBy(removed, load)) {
+  for (const site of ascendingBy(removed, load).reverse()) {
     const isHomeLightest = lightness.get(home[site]) === lightness.topValue;
     result[site] = isHomeLightest ? home[site] : lightness.topIndex;
     lightness.set(result[site], lightness.topValue - load[site]);
@@ -68,7 +71,7 @@ export function withoutNeedlessMoves(problem: Problem, placement: Placement): Pl
   home.forEach((server, unit) => {
     if (placement[unit] !== server && !draining[server]) moved.push(unit);
   });
-  for (const unit of descendingBy(moved, problem.cost)) {
+  for (const unit of ascendingBy(moved, problem.cost).reverse()) {
     if ((loads[home[unit]] + load[unit]) / capacity[home[unit]] > peak) continue;
     loads[result[unit]] -= load[unit];
     loads[home[unit]] += load[unit];

@@ -1,6 +1,6 @@
-import type { Fleet } from '../contract/fleet.js';
 import type { Bottleneck, Plan } from '../contract/plan.js';
 import type { PlanRequest } from '../contract/request.js';
+import type { Recount } from '../fleet/recount.js';
 import { fitsWithin, sumOf } from '../support/sums.js';
 import { amount, counted, listed, percent } from '../support/words.js';
 import { HottestServer, type Relief, type Resident } from './hottest-server.js';
@@ -133,7 +133,7 @@ function search({ request, outcome, hottest, explains }: Situation): Bottleneck 
  * stands in the way of one more move off the hottest server.
  */
 export function findBottleneck(
-  fleet: Fleet,
+  recount: Recount,
   request: PlanRequest,
   outcome: Outcome,
   capacityFloor: number,
@@ -144,7 +144,7 @@ export function findBottleneck(
   }
   if (outcome.peakAfter === 0) return { kind: 'capacity', message: 'The fleet carries no load.' };
 
-  const hottest = new HottestServer(fleet, outcome.moves);
+  const hottest = new HottestServer(recount);
   const slack = CLOSE_ENOUGH + (request.algorithm === 'auto' ? request.tolerance : 0);
   const explains = (floor: number) => floor * (1 + slack) >= outcome.peakAfter;
   const situation = { request, outcome, hottest, explains };

@@ -1,8 +1,8 @@
 import type { Fleet, Site } from '../contract/fleet.js';
-import type { BareMove } from '../contract/plan.js';
-import { loadInSlot, ServerLoads } from '../fleet/loads.js';
-import { costOfMove, destinationsOf, isSplit, togetherGroups } from '../fleet/moves.js';
-import { Occupancies } from '../fleet/occupancy.js';
+import { loadInSlot, type ServerLoads } from '../fleet/loads.js';
+import { costOfMove, isSplit, togetherGroups } from '../fleet/moves.js';
+import { Occupancies, Occupancy } from '../fleet/occupancy.js';
+import type { Recount } from '../fleet/recount.js';
 import { sumOf } from '../support/sums.js';
 import { type Objection, objectionOf } from '../verify/check-moves.js';
 
@@ -32,26 +32,24 @@ export class HottestServer {
   readonly capacity: number;
   /** Heaviest first, without those that add nothing. */
   readonly residents: Resident[];
+  private readonly fleet: Fleet;
   private readonly loads: ServerLoads;
-  private readonly destinations: Map<string, string>;
   private readonly utilisations: number[];
 
-  constructor(
-    private readonly fleet: Fleet,
-    moves: readonly BareMove[],
-  ) {
-    this.destinations = destinationsOf(moves);
-    this.loads = new ServerLoads(fleet, this.destinations);
-    this.utilisations = this.loads.utilisations();
-    const server = fleet.servers[this.utilisations.indexOf(this.loads.peak())];
-    this.name = server.name;
-    this.capacity = server.capacity ?? 1;
-    this.residents = this.findResidents();
+  constructor(private readonly recount: Recount) {
+    const { fleet, after, ends } = recount;
+    this.fleet = fleet;
+    this.loads = after;
+    this.utilisations = after.utilisations();
+    const hottest = this.utilisations.indexOf(after.peak());
+    this.name = fleet.servers[hottest].name;
+    this.capacity = fleet.servers[hottest].capacity ?? 1;
+    this.residents = this.residentsAmong(fleet.sites.filter((_, site) => ends[site] === hottest));
   }
 
   /** The largest capacity among this server and those that the resident's rules admit. */
   largestCapacityFor({ sites, isPinned }: Resident): number {
-    const nothing = new Occupancies([]).of(this.name);
+    const nothing = new Occupancy();
     return (isPinned ? [] : this.fleet.servers)
       .filter(
         (server) =>
@@ -65,10 +63,7 @@ export class HottestServer {
     const { fleet, loads, utilisations } = this;
     const peak = loads.peak();
     const occupancies = new Occupancies(fleet.sites);
-    for (const site of fleet.sites) {
-      const to = (site.uses ?? site.apart) && this.destinations.get(site.name);
-      if (to) occupancies.of(to).add(site);
-    }
+    for (const move of this.recount.moves) occupancies.of(move.to).add(this.recount.siteOf(move));
     const roomiest = fleet.servers
       .map((server, at) => ({
         server,
@@ -114,10 +109,7 @@ export class HottestServer {
     );
   }
 
-  private findResidents(): Resident[] {
-    const here = this.fleet.sites.filter(
-      ({ name, server }) => (this.destinations.get(name) ?? server) === this.name,
-    );
+  private residentsAmong(here: Site[]): Resident[] {
     const total = this.loadOf(here);
     const slot = total.indexOf(Math.max(...total));
     const shareOf = (site: Site) => loadInSlot(this.loads.loadOf(site), slot) / this.capacity;

@@ -1,44 +1,40 @@
-import type { Fleet } from '../contract/fleet.js';
-import type { Move } from '../contract/plan.js';
-import { ServerLoads } from '../fleet/loads.js';
-import { movedSites } from '../fleet/moves.js';
+import type { BareMove, Move } from '../contract/plan.js';
+import type { Recount } from '../fleet/recount.js';
 import { percent } from '../support/words.js';
-import type { MovesDescription } from '../waves/describe-moves.js';
 
 /** Gives each move the sentence that tells an approver why it is in the plan. */
-export function withReasons(fleet: Fleet, { moves, servers, peakAfter }: MovesDescription): Move[] {
-  const sites = movedSites(fleet, moves);
-  const loads = new ServerLoads(fleet);
-  const changes = new Map(servers.map((change) => [change.name, change]));
+export function withReasons(recount: Recount, moves: readonly Omit<Move, 'reason'>[]): Move[] {
+  const { fleet, before, after } = recount;
+  const peakAfter = after.peak();
 
-  /** The part of a server's capacity that the site takes in its busiest slot. */
-  function shareOf(name: string, server: string): number {
-    const site = sites.get(name);
-    const load = site ? loads.loadOf(site) : 0;
-    const { capacity = 1 } = fleet.servers[loads.indexOf(server)];
-    return (typeof load === 'number' ? load : Math.max(...load)) / capacity;
+  function heaviestLoadOf(move: BareMove): number {
+    const load = before.loadOf(recount.siteOf(move));
+    return typeof load === 'number' ? load : Math.max(...load);
   }
 
-  const heaviestArrival = new Map<string, { site: string; share: number }>();
-  for (const { site, to } of moves) {
-    const share = shareOf(site, to);
-    if (share > (heaviestArrival.get(to)?.share ?? 0)) heaviestArrival.set(to, { site, share });
+  const heaviestArrival = new Map<string, { site: string; load: number }>();
+  for (const move of moves) {
+    const load = heaviestLoadOf(move);
+    if (load <= (heaviestArrival.get(move.to)?.load ?? 0)) continue;
+    heaviestArrival.set(move.to, { site: move.site, load });
   }
 
-  function purposeOf(site: string, from: string): string {
-    if (fleet.servers[loads.indexOf(from)].state === 'draining') {
-      return `Empties ${from}, which is draining.`;
-    }
-    const { before = 0, after = 0 } = changes.get(from) ?? {};
+  function purposeOf(move: BareMove): string {
+    const { from } = move;
+    const server = before.indexOf(from);
+    const { state, capacity = 1 } = fleet.servers[server];
+    if (state === 'draining') return `Empties ${from}, which is draining.`;
     const arrival = heaviestArrival.get(from);
-    if (arrival && before <= peakAfter) return `Makes room on ${from} for ${arrival.site}.`;
-    const share = percent(shareOf(site, from));
-    return `Frees ${share} of ${from}, which goes from ${percent(before)} to ${percent(after)}.`;
+    const start = before.utilisation(server);
+    if (arrival && start <= peakAfter) return `Makes room on ${from} for ${arrival.site}.`;
+    const change = `from ${percent(start)} to ${percent(after.utilisation(server))}`;
+    return `Frees ${percent(heaviestLoadOf(move) / capacity)} of ${from}, which goes ${change}.`;
   }
 
-  return moves.map(({ site, from, to, cost, wave }) => {
-    const group = sites.get(site)?.together;
-    const company = group === undefined ? '' : ` It moves with its together group ${group}.`;
-    return { site, from, to, cost, wave, reason: purposeOf(site, from) + company };
+  return moves.map((move) => {
+    const { together } = recount.siteOf(move);
+    const company = together === undefined ? '' : ` It moves with its together group ${together}.`;
+    const { site, from, to, cost, wave } = move;
+    return { site, from, to, cost, wave, reason: purposeOf(move) + company };
   });
 }

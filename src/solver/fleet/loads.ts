@@ -20,24 +20,25 @@ function medianLoad(sites: readonly Site[], slotCount: number): number[] {
   });
 }
 
-/** The load of every server in every slot, counted from the fleet file alone. */
+/** A load for every server of a fleet in every slot. It starts at zero. */
 export class ServerLoads {
-  readonly slotCount: number;
-  private readonly indexByName: Map<string, number>;
   private readonly totals: Float64Array;
-  private median?: number[];
+  private readonly capacities: Float64Array;
 
-  /** @param destinations Where to count the sites that have moved, by their names. */
   constructor(
     private readonly fleet: Fleet,
-    destinations?: ReadonlyMap<string, string>,
+    readonly slotCount = slotCountOf(fleet.sites),
+    private readonly indexByName = new Map(fleet.servers.map(({ name }, index) => [name, index])),
+    private median?: number[],
   ) {
-    this.slotCount = slotCountOf(fleet.sites);
-    this.indexByName = new Map(fleet.servers.map(({ name }, server) => [name, server]));
-    this.totals = new Float64Array(fleet.servers.length * this.slotCount);
-    for (const site of fleet.sites) {
-      this.add(this.indexOf(destinations?.get(site.name) ?? site.server), this.loadOf(site));
-    }
+    this.totals = new Float64Array(fleet.servers.length * slotCount);
+    this.capacities = Float64Array.from(fleet.servers, ({ capacity = 1 }) => capacity);
+  }
+
+  copy(): ServerLoads {
+    const copy = new ServerLoads(this.fleet, this.slotCount, this.indexByName, this.median);
+    copy.totals.set(this.totals);
+    return copy;
   }
 
   indexOf(serverName: string): number {
@@ -64,7 +65,7 @@ export class ServerLoads {
       const total = this.totals[server * this.slotCount + slot] + loadInSlot(extra, slot);
       if (total > highest) highest = total;
     }
-    return highest / (this.fleet.servers[server].capacity ?? 1);
+    return highest / this.capacities[server];
   }
 
   utilisations(): number[] {
@@ -74,14 +75,4 @@ export class ServerLoads {
   peak(): number {
     return this.utilisations().reduce((peak, utilisation) => Math.max(peak, utilisation), 0);
   }
-}
-
-/** Each server's utilisation in its busiest slot, in the order of `fleet.servers`. */
-export function utilisationsOf(fleet: Fleet): number[] {
-  return new ServerLoads(fleet).utilisations();
-}
-
-/** The highest utilisation of any server in any slot. */
-export function peakOf(fleet: Fleet): number {
-  return new ServerLoads(fleet).peak();
 }

@@ -1,6 +1,38 @@
 import { InputError, type InputIssue } from '../contract/errors.js';
-import { type Fleet, fleetSchema } from '../contract/fleet.js';
+import { type Fleet, FLEET_LIMITS, fleetSchema } from '../contract/fleet.js';
 import { parseInput } from '../contract/parse.js';
+
+const SIMPLE_NAME = new RegExp(`^[a-z\\d][\\w.-]{0,${FLEET_LIMITS.nameLength - 1}}$`, 'i');
+
+const isSimpleName = (value: unknown) => typeof value === 'string' && SIMPLE_NAME.test(value);
+const isAmount = (value: unknown) =>
+  typeof value === 'number' && value >= 0 && value <= FLEET_LIMITS.amount;
+
+/** The common kind of site, which is valid beyond doubt. It need not be every valid site. */
+function isSimpleSite(site: unknown): boolean {
+  if (typeof site !== 'object' || site === null) return false;
+  const { name, server, load, cost } = site as Record<string, unknown>;
+  const hasCost = isAmount(cost);
+  return (
+    isSimpleName(name) &&
+    isSimpleName(server) &&
+    isAmount(load) &&
+    Object.keys(site).length === (hasCost ? 4 : 3)
+  );
+}
+
+/** The schema's verdict, without the seconds that it takes to copy a million simple sites. */
+function parseShape(input: unknown): Fleet {
+  const { sites } = (input ?? {}) as { sites?: unknown };
+  if (!Array.isArray(sites)) return parseInput(fleetSchema, input);
+  if (sites.length > FLEET_LIMITS.sites) {
+    throw new InputError([{ path: 'sites', message: `may have at most ${FLEET_LIMITS.sites}` }]);
+  }
+  const others = Array.from(sites as unknown[]).filter((site) => !isSimpleSite(site));
+  const isValid = fleetSchema.safeParse({ ...(input as object), sites: others }).success;
+  // Only the whole input gives each fault its right place.
+  return isValid ? (input as Fleet) : parseInput(fleetSchema, input);
+}
 
 function collectNames(
   list: 'servers' | 'sites',
@@ -24,7 +56,7 @@ function collectNames(
  * Unknown names in `allowedServers` and `costTo` pass, because servers get deleted.
  */
 export function parseFleet(input: unknown): Fleet {
-  const fleet = parseInput(fleetSchema, input);
+  const fleet = parseShape(input);
   const issues: InputIssue[] = [];
   const serverNames = collectNames('servers', fleet.servers, issues);
   collectNames('sites', fleet.sites, issues);

@@ -8,9 +8,12 @@ export function bucketed(
   bucketCount: number,
   bucketOf: (item: number) => number,
 ): { items: Int32Array; start: Int32Array } {
-  const buckets = items.map(bucketOf);
+  const buckets = new Int32Array(items.length);
   const start = new Int32Array(bucketCount + 1);
-  for (const bucket of buckets) start[bucket + 1]++;
+  for (let place = 0; place < items.length; place++) {
+    buckets[place] = bucketOf(items[place]);
+    start[buckets[place] + 1]++;
+  }
   for (let bucket = 0; bucket < bucketCount; bucket++) start[bucket + 1] += start[bucket];
   const next = start.slice();
   const sorted = new Int32Array(items.length);
@@ -31,9 +34,11 @@ export function ascendingOrder(keys: Float64Array): Int32Array {
   return order;
 }
 
-/** `items`, from the highest key down. */
-export function descendingBy(items: readonly number[], keys: Float64Array): Int32Array {
-  return ascendingOrder(new Float64Array(items.length).map((_, place) => keys[items[place]]))
-    .map((place) => items[place])
-    .reverse();
+/** `items`, from the least key up. */
+export function ascendingBy(items: ArrayLike<number>, keys: Float64Array): Int32Array {
+  const ownKeys = new Float64Array(items.length);
+  for (let place = 0; place < items.length; place++) ownKeys[place] = keys[items[place]];
+  const order = ascendingOrder(ownKeys);
+  for (let place = 0; place < order.length; place++) order[place] = items[order[place]];
+  return order;
 }

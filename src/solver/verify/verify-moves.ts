@@ -1,8 +1,6 @@
-import type { Fleet } from '../contract/fleet.js';
-import type { BareMove } from '../contract/plan.js';
 import type { PlanRequest } from '../contract/request.js';
-import { peakOf, ServerLoads } from '../fleet/loads.js';
-import { costOfMove, destinationsOf, isSplit, movedSites, togetherGroups } from '../fleet/moves.js';
+import { costOfMove, isSplit, togetherGroups } from '../fleet/moves.js';
+import type { Recount } from '../fleet/recount.js';
 import { fitsWithin, totalCost } from '../support/sums.js';
 import { checkMoves } from './check-moves.js';
 
@@ -11,9 +9,8 @@ const PEAK_SLACK = 1 + 1e-9;
 
 export type Goal = Pick<PlanRequest, 'budget' | 'maxMoves' | 'targetPeak'>;
 
-function* faultsOfMoves(fleet: Fleet, moves: readonly BareMove[], draining: Set<string>) {
+function* faultsOfMoves({ fleet, moves, movedSites: sites }: Recount, draining: Set<string>) {
   for (const { message } of checkMoves(fleet, moves)) yield message;
-  const sites = movedSites(fleet, moves);
   if (sites.size < moves.length) yield 'A site moves twice, or is unknown.';
   const splitGroups = new Set<string | undefined>();
   for (const [group, members] of togetherGroups(fleet)) {
@@ -33,26 +30,26 @@ function* faultsOfMoves(fleet: Fleet, moves: readonly BareMove[], draining: Set<
  * The independent verifier: lists all that is wrong with the moves as an answer to the goal.
  * It recounts everything from the fleet file, and shares nothing with the algorithms' model.
  */
-export function verifyMoves(fleet: Fleet, goal: Goal, moves: readonly BareMove[]): string[] {
+export function verifyMoves(recount: Recount, goal: Goal): string[] {
+  const { fleet, moves, movedSites, before, after } = recount;
   const { budget = Infinity, maxMoves = Infinity, targetPeak = Infinity } = goal;
   const draining = new Set(
     fleet.servers.filter(({ state }) => state === 'draining').map(({ name }) => name),
   );
-  const faults = [...faultsOfMoves(fleet, moves, draining)];
+  const faults = [...faultsOfMoves(recount, draining)];
   if (faults.length > 0) return faults;
 
   const cost = totalCost(moves);
   if (!fitsWithin(cost, budget)) faults.push(`The cost ${cost} is over the budget.`);
   if (moves.length > maxMoves) faults.push(`${moves.length} moves are too many.`);
 
-  const destinations = destinationsOf(moves);
-  const toDrain = fleet.sites.filter(({ server }) => draining.has(server));
+  const toDrain = draining.size > 0 ? fleet.sites.filter(({ server }) => draining.has(server)) : [];
   for (const { name, server } of toDrain) {
-    if (!destinations.has(name)) faults.push(`${name} stays on the draining server ${server}.`);
+    if (!movedSites.has(name)) faults.push(`${name} stays on the draining server ${server}.`);
   }
-  const peak = new ServerLoads(fleet, destinations).peak();
+  const peak = after.peak();
   if (peak > targetPeak * PEAK_SLACK) faults.push(`The peak ${peak} misses the target.`);
-  if (toDrain.length === 0 && peak > peakOf(fleet) * PEAK_SLACK) {
+  if (toDrain.length === 0 && peak > before.peak() * PEAK_SLACK) {
     faults.push(`The peak ${peak} is worse than doing nothing.`);
   }
   return faults;

@@ -1,7 +1,6 @@
 import type { Fleet } from '../contract/fleet.js';
 import type { BareMove, Plan, Wave } from '../contract/plan.js';
-import { ServerLoads } from '../fleet/loads.js';
-import { destinationsOf } from '../fleet/moves.js';
+import { Recount } from '../fleet/recount.js';
 import { totalCost } from '../support/sums.js';
 import { type WaveLimits, WaveScheduler } from './scheduler.js';
 import { transfersBySource } from './transfers.js';
@@ -26,8 +25,14 @@ export function describeMoves<Described extends BareMove>(
   moves: readonly Described[],
   limits: WaveLimits,
 ): MovesDescription<Described> {
-  const loads = new ServerLoads(fleet);
-  const finalLoads = new ServerLoads(fleet, destinationsOf(moves));
+  return describeRecount(new Recount(fleet, moves), limits);
+}
+
+export function describeRecount<Described extends BareMove>(
+  recount: Recount<Described>,
+  limits: WaveLimits,
+): MovesDescription<Described> {
+  const { fleet, moves, before: loads, after: finalLoads } = recount;
   const peakBefore = loads.peak();
   const peakAfter = finalLoads.peak();
   const servers = fleet.servers.map(({ name }, server) => ({
@@ -39,10 +44,10 @@ export function describeMoves<Described extends BareMove>(
     ({ before, after }) => Math.min(peakAfter, Math.max(before, after)) * CEILING_SLACK,
   );
 
-  const queues = transfersBySource(fleet, moves, loads);
+  const queues = transfersBySource(recount);
   const waves: Wave[] = [];
   const ordered: MovesDescription<Described>['moves'] = [];
-  for (const wave of new WaveScheduler(loads, queues, ceilings, limits).waves()) {
+  for (const wave of new WaveScheduler(loads.copy(), queues, ceilings, limits).waves()) {
     const number = waves.length + 1;
     const members = wave.moves.map((place) => ({ ...moves[place], wave: number }));
     for (const member of members) ordered.push(member);

@@ -11,10 +11,15 @@ export interface ScheduledWave {
   peakAfter: number;
 }
 
-// These three bound the search per wave, which keeps the whole schedule near-linear.
-const TRANSFERS_TRIED_PER_SERVER = 24;
-const LONGEST_CHAIN = 32;
 const SPARE_ATTEMPTS = 32;
+
+/**
+ * How many transfers of a server are tried, and how long a chain of waiting transfers is followed.
+ * Both shrink for plans of thousands of moves, which keeps the whole schedule near-linear.
+ */
+function searchDepth(transferCount: number): number {
+  return Math.max(4, Math.min(32, Math.floor(Math.sqrt(2_000_000 / transferCount))));
+}
 
 /**
  * Fills one wave after another, hottest source first and heaviest site first. The moves of a wave
@@ -27,6 +32,7 @@ export class WaveScheduler {
   private readonly sources: MaxTree;
   private readonly movesInWave: Int32Array;
   private readonly leavingInWave: Uint8Array;
+  private readonly depth: number;
   private readonly touched = new Set<number>();
   private departures: { server: number; load: number | readonly number[] }[] = [];
   private wave: number[] = [];
@@ -44,6 +50,7 @@ export class WaveScheduler {
     this.sources = new MaxTree(
       utilisations.map((value, server) => (queues[server].length > 0 ? value : -Infinity)),
     );
+    this.depth = searchDepth(queues.reduce((count, { length }) => count + length, 0));
     this.movesInWave = new Int32Array(queues.length);
     this.leavingInWave = new Uint8Array(queues.length);
   }
@@ -70,7 +77,7 @@ export class WaveScheduler {
   /** Starts a transfer off `server`, or one that makes room for such a transfer. */
   private relieve(server: number): boolean {
     const chain: Transfer[] = [];
-    for (let source = server; chain.length < LONGEST_CHAIN;) {
+    for (let source = server; chain.length < this.depth;) {
       const transfer = this.choose(source);
       if (!transfer) return false;
       if (this.heatOf(transfer) <= this.ceilings[transfer.to]) return this.take(transfer);
@@ -88,7 +95,7 @@ export class WaveScheduler {
   /** The heaviest transfer that fits under its ceiling, or else the one that heats least. */
   private choose(source: number): Transfer | undefined {
     const queue = this.queues[source];
-    const last = Math.max(0, queue.length - TRANSFERS_TRIED_PER_SERVER);
+    const last = Math.max(0, queue.length - this.depth);
     let coolest: Transfer | undefined;
     let leastHeat = Infinity;
     for (let place = queue.length - 1; place >= last; place--) {
@@ -96,7 +103,9 @@ export class WaveScheduler {
       if (!this.hasRoomInWave(transfer)) continue;
       const heat = this.heatOf(transfer);
       if (heat <= this.ceilings[transfer.to]) return transfer;
-      if (heat < leastHeat) [coolest, leastHeat] = [transfer, heat];
+      if (heat >= leastHeat) continue;
+      coolest = transfer;
+      leastHeat = heat;
     }
     return coolest;
   }

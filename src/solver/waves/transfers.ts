@@ -1,7 +1,5 @@
-import type { Fleet } from '../contract/fleet.js';
-import type { BareMove } from '../contract/plan.js';
-import { loadInSlot, type ServerLoads } from '../fleet/loads.js';
-import { movedSites } from '../fleet/moves.js';
+import { loadInSlot } from '../fleet/loads.js';
+import type { Recount } from '../fleet/recount.js';
 
 /** The moves that belong into one wave: those of one site, or of one `together` group. */
 export interface Transfer {
@@ -14,17 +12,12 @@ export interface Transfer {
 }
 
 /** The transfers that leave each server, with the heaviest last. */
-export function transfersBySource(
-  fleet: Fleet,
-  moves: readonly BareMove[],
-  loads: ServerLoads,
-): Transfer[][] {
-  const sites = movedSites(fleet, moves);
+export function transfersBySource(recount: Recount): Transfer[][] {
+  const { fleet, moves, before: loads } = recount;
   const bySource = fleet.servers.map((): Transfer[] => []);
   const byGroup = new Map<string | undefined, Transfer>();
   moves.forEach((bare, move) => {
-    const site = sites.get(bare.site);
-    if (!site) throw new Error(`there is no site "${bare.site}"`);
+    const site = recount.siteOf(bare);
     const from = loads.indexOf(site.server);
     const to = loads.indexOf(bare.to);
     const group = site.together === undefined ? undefined : `${from} ${to} ${site.together}`;

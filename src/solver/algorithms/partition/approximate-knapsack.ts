@@ -27,7 +27,13 @@ function undominated(first: readonly Kept[], second: readonly Kept[]): Kept[] {
 }
 
 /** For each total of rounded loads up to `mostSteps`, the dearest big sites to keep. */
-function configurations(big: number[], { load, cost }: Candidates, step: number, room: number) {
+function configurations(
+  big: number[],
+  { load, cost }: Candidates,
+  step: number,
+  room: number,
+  checkTime: () => void,
+) {
   const mostSteps = Math.floor(room / step);
   const seenOfClass = new Map<number, number>();
   let choices: Kept[] = [{ roundedLoad: 0, cost: 0, site: -1 }];
@@ -37,6 +43,7 @@ function configurations(big: number[], { load, cost }: Candidates, step: number,
     const seen = (seenOfClass.get(size) ?? 0) + 1;
     seenOfClass.set(size, seen);
     if (seen * size > mostSteps) continue;
+    checkTime();
     const extended = choices
       .filter(({ roundedLoad }) => roundedLoad + size <= mostSteps)
       .map((rest) => ({
@@ -62,6 +69,7 @@ export function nearlyFittingRemoval(
   candidates: Candidates,
   room: number,
   epsilon: number,
+  checkTime: () => void,
 ): Removal {
   const { sites, load, cost } = candidates;
   const smallLimit = (epsilon / 2) * room;
@@ -72,7 +80,7 @@ export function nearlyFittingRemoval(
   // A kept site loses less than a step to rounding, and only so many big ones fit.
   const step = smallLimit / Math.max(1, Math.min(big.length, Math.ceil(2 / epsilon) + 1));
 
-  const options = configurations(big, candidates, step, room).map((kept) => {
+  const options = configurations(big, candidates, step, room, checkTime).map((kept) => {
     const excess = loadBefore[small.length] + kept.roundedLoad * step - room;
     const smallRemoved = lastWithin(loadBefore, excess);
     return { kept, smallRemoved, saving: kept.cost - costBefore[smallRemoved] };

@@ -19,24 +19,26 @@ const SHARED_STEPS = 1_000_000;
 const STEPS_PER_SITE = 6;
 /** α, per site of the fleet: a large fleet gets fewer guesses, and two million sites get 0.002. */
 const PRECISION_PER_SITE = 1e-9;
+/** A server that only has to fit may end at 1.5 guesses, so its knapsack needs no finer ε. */
+const FIT_EPSILON = 0.05;
 const NO_REMOVAL: Removal = { sites: [], cost: 0 };
 
 /** Steps 1 to 4 of PARTITION with §3.2's costs, for any guess of the optimal load. */
 class RemovalPlanner {
-  private readonly sites: Int32Array[];
-
   constructor(
     private readonly problem: Problem,
+    private readonly sites: readonly Int32Array[],
     private readonly epsilon: number,
-  ) {
-    this.sites = sitesByCostPerLoad(problem, problem.cost);
-  }
+    private readonly checkTime: () => void,
+  ) {}
 
   /** Lemma 7: these cost no more than any plan that reaches the guess. Undefined if none can. */
   removalsFor(guess: number): Removal[] | undefined {
     const largeCount = this.problem.load.reduce((count, load) => count + +(load > guess / 2), 0);
     if (largeCount > this.sites.length) return undefined;
-    const toFit = this.sites.map((sites) => this.shrink(sites, guess));
+    const toFit = this.sites.map((sites) =>
+      this.shrink(sites, guess, Math.max(this.epsilon, FIT_EPSILON)),
+    );
     if (largeCount === 0) return toFit;
 
     // The servers with the least c = a − b host one large site each, and the others only fit.
@@ -52,7 +54,7 @@ class RemovalPlanner {
   private toHost(sites: Int32Array, guess: number): Removal {
     const { load, cost } = this.problem;
     const small = sites.filter((site) => load[site] <= guess / 2);
-    const removal = this.shrink(small, guess / 2);
+    const removal = this.shrink(small, guess / 2, 2 * this.epsilon);
     if (small.length === sites.length) return removal;
     const extraLarge = [...sites.filter((site) => load[site] > guess / 2)]
       .sort((first, second) => cost[second] - cost[first] || load[first] - load[second])
@@ -64,13 +66,14 @@ class RemovalPlanner {
   }
 
   /** The knapsack behind both a and b: exact where that is cheap, and approximate where not. */
-  private shrink(sites: Int32Array, room: number): Removal {
+  private shrink(sites: Int32Array, room: number, epsilon: number): Removal {
     const { load, cost, serverCount } = this.problem;
     if (sites.reduce((total, site) => total + load[site], 0) <= room) return NO_REMOVAL;
     const steps = SHARED_STEPS / serverCount + STEPS_PER_SITE * sites.length;
     return (
       cheapestRemoval({ sites, load, cost }, room, steps) ??
-      nearlyFittingRemoval({ sites, load, cost }, room, this.epsilon)
+      cheapestRemoval({ sites, load, cost }, room, steps, epsilon * room) ??
+      nearlyFittingRemoval({ sites, load, cost }, room, epsilon, this.checkTime)
     );
   }
 }
@@ -82,13 +85,14 @@ export function partitionWithinBudget(
   epsilon: number,
   control: Control,
 ): Solved {
-  const planner = new RemovalPlanner(problem, epsilon);
+  const sitesByServer = sitesByCostPerLoad(problem, problem.cost);
   const range = {
     low: leastConceivableLoad(problem),
     high: heaviestOf(serverLoads(problem, problem.home)),
     precision: PRECISION_PER_SITE * problem.unitCount,
   };
-  const { success, low, timeLimitHit } = bisect(range, control, (guess) => {
+  const { success, low, timeLimitHit } = bisect(range, control, (guess, checkTime) => {
+    const planner = new RemovalPlanner(problem, sitesByServer, epsilon, checkTime);
     const removed = planner.removalsFor(guess)?.flatMap(({ sites }) => sites);
     // The paper rejects a cost equal to the budget, although that is within it.
     const isAffordable =

@@ -15,11 +15,15 @@ export interface Removal {
 /**
  * The cheapest removal that leaves at most `room`, by branch and bound. Gives up, with undefined,
  * after `mostSteps`.
+ *
+ * @param overflow Lets the result leave this much more than `room`. It still costs no more than the
+ *   cheapest one that leaves `room`, and is found far sooner where costs follow loads.
  */
 export function cheapestRemoval(
   { sites, load, cost }: Candidates,
   room: number,
   mostSteps: number,
+  overflow = 0,
 ): Removal | undefined {
   const loadBefore = runningTotals(sites, load);
   const costBefore = runningTotals(sites, cost);
@@ -43,7 +47,7 @@ export function cheapestRemoval(
   for (let next = 0, steps = 0; steps < mostSteps; steps++) {
     const excess = excesses[path.length];
     const spent = spendings[path.length];
-    if (excess <= 0) {
+    if (excess <= overflow) {
       if (spent <= best.cost) {
         best = { sites: path.map((place) => sites[place]), cost: spent };
         steps += path.length >> 3;

@@ -20,9 +20,11 @@ const MOST_SERVERS = 32;
 /** Servers × count vectors. Any 22 sites on 4 servers are within it, at any ε. */
 const MOST_STATES = 2 ** 24;
 /** A few seconds of work. */
-const MOST_STEPS = 150_000_000;
+const MOST_STEPS = 40_000_000;
+const STEPS_PER_CLOCK_READING = 10_000;
 
-function refuseSize(what: string): never {
+function refuseSize(epsilon: number, excess: string): never {
+  const what = `this fleet at an epsilon of ${epsilon}: its table would ${excess}`;
   return refuse('ptas', what, 'a larger epsilon, or partition or auto');
 }
 
@@ -78,15 +80,15 @@ export function solvePtas(given: Problem, request: SolveRequest, control: Contro
 
   const sitesByServer = sitesByCostPerLoad(problem, problem.cost);
   let steps = 0;
-  const onStep = () => {
-    if (++steps > MOST_STEPS)
-      refuseSize(`this fleet at ε = ${epsilon}: its table needs over ${MOST_STEPS} steps`);
-  };
   let best = problem.home;
-  const { low, timeLimitHit } = bisect(range, control, (guess) => {
+  const { low, timeLimitHit } = bisect(range, control, (guess, checkTime) => {
+    const onStep = () => {
+      if (++steps % STEPS_PER_CLOCK_READING === 0) checkTime();
+      if (steps > MOST_STEPS) refuseSize(epsilon, `need over ${MOST_STEPS} steps`);
+    };
     const classes = sizeClasses(problem, delta * guess, delta);
     if (problem.serverCount * countVectors(classes) > MOST_STATES) {
-      refuseSize(`this fleet at ε = ${epsilon}: its table would have over ${MOST_STATES} states`);
+      refuseSize(epsilon, `have over ${MOST_STATES} states`);
     }
     const servers = sitesByServer.map((sites, server) => {
       const small = sites.filter((site) => problem.load[site] <= delta * guess);

@@ -23,6 +23,8 @@ export class ConfigurationTable {
   private readonly strides: number[];
   private readonly vectorCount: number;
   private readonly chosen: Configuration[];
+  /** From each server on, what the servers pay at least to get within the guess. */
+  private readonly ownCostsFrom: number[];
 
   constructor(
     private readonly classes: readonly SizeClass[],
@@ -35,6 +37,10 @@ export class ConfigurationTable {
     this.strides = classes.map((_, place) => countVectors(classes.slice(0, place)));
     this.vectorCount = countVectors(classes);
     this.chosen = servers.map(() => classes.map(() => 0));
+    this.ownCostsFrom = [0];
+    for (const costs of servers.toReversed()) {
+      this.ownCostsFrom.unshift(this.ownCostsFrom[0] + this.ownCost(costs));
+    }
   }
 
   /** A configuration for each server, at a total cost within the budget, if there is one. */
@@ -49,24 +55,28 @@ export class ConfigurationTable {
   private finish(server: number, vector: number, spent: number): number {
     if (server === this.servers.length) return vector === 0 ? spent : Infinity;
     const state = server * this.vectorCount + vector;
-    const atLeast = spent + (this.known.get(state) ?? this.costFloor(server));
+    const atLeast = spent + (this.known.get(state) ?? 0);
     if (atLeast > this.budget) return atLeast;
 
     const roomLater = (this.servers.length - server - 1) * this.room * ROUNDING;
     const costs = this.servers[server];
+    const later = this.servers.slice(server + 1);
 
-    // Decides the classes one by one. `left` is the load that is passed on to the later servers.
+    // Decides the classes one by one. `left` is the load that is passed on to the later servers,
+    // and `owed` what they will pay for their sites that are taken by then.
     const choose = (
       place: number,
       rest: number,
       load: number,
       left: number,
+      owed: number,
       cost: number,
     ): number => {
       this.onStep();
       if (load > this.room || left > roomLater) return Infinity;
       const withSmall = cost + costs.smallCost(this.room - load);
-      if (withSmall > this.budget) return withSmall;
+      const bound = withSmall + Math.max(owed, this.ownCostsFrom[server + 1]);
+      if (bound > this.budget) return bound;
       if (place === this.classes.length) return this.finish(server + 1, rest, withSmall);
 
       const available = this.waiting[place];
@@ -83,6 +93,7 @@ export class ConfigurationTable {
           rest - count * this.strides[place],
           load + count * size,
           left + (available - count) * size,
+          later.reduce((sum, other) => sum + other.largeCost(place, available - count), owed),
           cost + costs.largeCost(place, count),
         );
         least = Math.min(least, total);
@@ -90,19 +101,31 @@ export class ConfigurationTable {
       this.waiting[place] = available;
       return least;
     };
-    const total = choose(0, vector, 0, 0, spent);
+    const total = choose(0, vector, 0, 0, 0, spent);
     this.known.set(state, total - spent);
     return total;
   }
 
-  /** What this server and the later ones pay for their sites that earlier servers have taken. */
-  private costFloor(server: number): number {
-    return this.servers
-      .slice(server)
-      .reduce(
-        (sum, costs) =>
-          this.waiting.reduce((more, count, place) => more + costs.largeCost(place, count), sum),
-        0,
-      );
+  /** The cost of one server's cheapest configuration, which takes in nothing. */
+  private ownCost(costs: ServerCosts): number {
+    let least = Infinity;
+    const choose = (place: number, load: number, cost: number): void => {
+      this.onStep();
+      const withSmall = cost + costs.smallCost(this.room - load);
+      if (load > this.room || withSmall >= least) return;
+      if (place === this.classes.length) {
+        least = withSmall;
+        return;
+      }
+      for (let count = costs.startCount(place); count >= 0; count--) {
+        choose(
+          place + 1,
+          load + count * this.classes[place].load,
+          cost + costs.largeCost(place, count),
+        );
+      }
+    };
+    choose(0, 0, 0);
+    return least;
   }
 }
