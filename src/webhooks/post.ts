@@ -1,0 +1,60 @@
+import { once } from 'node:events';
+import * as http from 'node:http';
+import * as https from 'node:https';
+import { messageOf } from '../platform/errors.js';
+import { lookUpPublic, namesPrivateHost, PRIVATE_REFUSAL } from './destination.js';
+
+export const ANSWER_WAIT_MS = 15_000;
+
+export interface Answer {
+  responseStatus: number | null;
+  /** Null when the receiver took the message. */
+  error: string | null;
+  retryAfter?: string;
+}
+
+interface Message {
+  url: string;
+  headers: Record<string, string>;
+  body: string;
+}
+
+function faultOf(status: number): string | null {
+  if (status >= 200 && status < 300) return null;
+  const answered = `The receiver answered ${status}.`;
+  return status >= 300 && status < 400 ? `${answered} Redirects are not followed.` : answered;
+}
+
+/** Makes one attempt. The answer's body is never read, so a webhook is no way to fetch a page. */
+export async function post(
+  { url, headers, body }: Message,
+  { allowPrivate, signal }: { allowPrivate: boolean; signal: AbortSignal },
+): Promise<Answer> {
+  if (!allowPrivate && namesPrivateHost(url)) {
+    return { responseStatus: null, error: `The URL ${PRIVATE_REFUSAL}.` };
+  }
+  const request = (new URL(url).protocol === 'https:' ? https : http).request(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', 'user-agent': 'Evenkeel', ...headers },
+    // A pooled socket would skip the look-up, and with it the check.
+    agent: false,
+    lookup: allowPrivate ? undefined : lookUpPublic,
+    signal,
+  });
+  const timer = setTimeout(() => {
+    request.destroy(new Error(`The receiver gave no answer within ${ANSWER_WAIT_MS / 1000} s.`));
+  }, ANSWER_WAIT_MS);
+  try {
+    // An error after the answer's head changes nothing, but must have a listener.
+    request.on('error', () => undefined).end(body);
+    const [response] = (await once(request, 'response')) as [http.IncomingMessage];
+    const responseStatus = response.statusCode ?? 0;
+    const retryAfter = response.headers['retry-after'];
+    return { responseStatus, error: faultOf(responseStatus), retryAfter };
+  } catch (error) {
+    return { responseStatus: null, error: messageOf(error) };
+  } finally {
+    clearTimeout(timer);
+    request.destroy();
+  }
+}
