@@ -22,7 +22,7 @@ function number(text: string): number {
 }
 
 /** "0.7" or "70%". */
-function fraction(text: string): number {
+export function fraction(text: string): number {
   return text.endsWith('%') ? number(text.slice(0, -1)) / 100 : number(text);
 }
 
