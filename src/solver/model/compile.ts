@@ -35,9 +35,9 @@ export function compile(fleet: Fleet): Problem {
     allowed.push(destinations.allowedFor(members));
   }
 
-  const { slotCount, load, warnings: loadWarnings } = compileLoads(sites, units);
-  const { limits, warnings: limitWarnings } = compileLimits(fleet, units, home);
-  const { apart, selfConflicting, warnings: apartWarnings } = compileApart(fleet, units, home);
+  const { slotCount, load } = compileLoads(sites, units);
+  const limits = compileLimits(fleet, units, home);
+  const { apart, selfConflicting } = compileApart(fleet, units, home);
   for (const unit of selfConflicting) pinned[unit] = 1;
 
   const problem = {
@@ -58,7 +58,6 @@ export function compile(fleet: Fleet): Problem {
     allowed,
     limits,
     apart,
-    warnings: [...loadWarnings, ...limitWarnings, ...apartWarnings, ...units.warnings],
   };
   return { ...problem, features: featuresOf(fleet, problem) };
 }

@@ -1,9 +1,7 @@
 import { InputError } from '../contract/errors.js';
 import type { Fleet } from '../contract/fleet.js';
-import { fitsWithin } from './arithmetic.js';
 import type { Limits } from './problem.js';
 import type { Units } from './units.js';
-import { warnOfEach } from './warnings.js';
 
 const MOST_SERVER_RESOURCE_PAIRS = 10_000_000;
 
@@ -23,7 +21,7 @@ function bindingResources({ servers, sites }: Fleet): string[] {
   return [...binding];
 }
 
-export function compileLimits(fleet: Fleet, units: Units, home: Int32Array) {
+export function compileLimits(fleet: Fleet, units: Units, home: Int32Array): Limits {
   const resources = bindingResources(fleet);
   const numbers = new Map(resources.map((name, resource) => [name, resource]));
 
@@ -58,21 +56,5 @@ export function compileLimits(fleet: Fleet, units: Units, home: Int32Array) {
   }
 
   const uses = { start, item: Int32Array.from(items), amount: Float64Array.from(amounts) };
-  const limits: Limits = { resources, limit, used, uses };
-  return { limits, warnings: warnOfExcess(fleet, limits) };
-}
-
-function warnOfExcess({ servers }: Fleet, { resources, limit, used }: Limits): string[] {
-  const exceeded: number[] = [];
-  limit.forEach((most, cell) => {
-    if (!fitsWithin(used[cell], most)) exceeded.push(cell);
-  });
-  return warnOfEach(
-    exceeded,
-    (cell) =>
-      `${servers[Math.floor(cell / resources.length)].name} is over its limit on ` +
-      `${resources[cell % resources.length]} (${Number(used[cell].toPrecision(12))} of ` +
-      `${limit[cell]}), so it receives no site that uses it.`,
-    'limits that are exceeded',
-  );
+  return { resources, limit, used, uses };
 }

@@ -1,6 +1,5 @@
 import type { Site } from '../contract/fleet.js';
 import type { Units } from './units.js';
-import { listNames } from './warnings.js';
 
 function loadIn(load: number | readonly number[], slot: number): number {
   return typeof load === 'number' ? load : load[slot];
@@ -21,8 +20,7 @@ export function compileLoads(sites: readonly Site[], units: Units) {
     (most, { load }) => (Array.isArray(load) ? Math.max(most, load.length) : most),
     1,
   );
-  const unmeasured = sites.filter((site) => site.load === undefined).map((site) => site.name);
-  const median = unmeasured.length > 0 ? medianLoads(sites, slotCount) : 0;
+  const median = sites.some((site) => site.load === undefined) ? medianLoads(sites, slotCount) : 0;
 
   const load = new Float64Array(units.count * slotCount);
   sites.forEach((site, index) => {
@@ -31,9 +29,5 @@ export function compileLoads(sites: readonly Site[], units: Units) {
       load[first + slot] += loadIn(site.load ?? median, slot);
     }
   });
-
-  const warning =
-    "Sites without a load count at the fleet's median and move only off a draining server: " +
-    `${listNames(unmeasured)}.`;
-  return { slotCount, load, warnings: unmeasured.length > 0 ? [warning] : [] };
+  return { slotCount, load };
 }

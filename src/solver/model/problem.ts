@@ -13,8 +13,8 @@ export type Feature =
   | 'together'
   | 'costTo';
 
-/** One list per unit, end to end: a unit's entries run from `start[unit]` to `start[unit + 1]`. */
-export interface UnitLists {
+/** Many lists, end to end: list `index` runs from `start[index]` to `start[index + 1]`. */
+export interface Lists {
   readonly start: Int32Array;
   readonly item: Int32Array;
 }
@@ -27,13 +27,13 @@ export interface Limits {
   /** What the server's own sites use, indexed alike. Leaving frees none of it. */
   readonly used: Float64Array;
   /** The resources that each unit uses, in amounts above zero. */
-  readonly uses: UnitLists & { readonly amount: Float64Array };
+  readonly uses: Lists & { readonly amount: Float64Array };
 }
 
 export interface Apart {
   readonly groupNames: readonly string[];
   /** The groups of each unit, each listed once. */
-  readonly groups: UnitLists;
+  readonly groups: Lists;
   /** Holds `group * serverCount + server` where a member starts. Leaving frees no place. */
   readonly taken: ReadonlySet<number>;
 }
@@ -73,8 +73,6 @@ export interface Problem {
 
   /** Empty for a plain fleet. */
   readonly features: readonly Feature[];
-  /** Rules that the fleet already breaks, and sites without a load. Bounded in size. */
-  readonly warnings: readonly string[];
 }
 
 /** The server of each unit. */

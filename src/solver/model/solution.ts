@@ -26,23 +26,11 @@ export interface Solved {
   timeLimitHit?: boolean;
 }
 
-export type InfeasibleCause =
-  /** This unit is on a draining server, and is pinned or has nowhere to go. */
-  | { kind: 'stuck'; unit: number }
-  /** Emptying the draining servers costs at least this much, which is over the budget. */
-  | { kind: 'budget'; atLeast: number }
-  /** Emptying the draining servers takes at least this many moves, which is over the limit. */
-  | { kind: 'maxMoves'; atLeast: number }
-  /** The draining servers' sites don't all find a place within the rules and the request. */
-  | { kind: 'drain' }
-  /** `targetPeak` is out of reach. No plan within the request gets below `lowerBound`. */
-  | { kind: 'target'; lowerBound: number };
-
 export interface Infeasible {
   feasible: false;
   /** Whether no plan exists, or the search merely found none. */
   proven: boolean;
-  cause: InfeasibleCause;
+  cause?: { kind: 'drain' };
   timeLimitHit?: boolean;
 }
 

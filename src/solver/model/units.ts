@@ -1,5 +1,4 @@
 import type { Site } from '../contract/fleet.js';
-import { listNames, warnOfEach } from './warnings.js';
 
 export interface Units {
   readonly count: number;
@@ -7,7 +6,6 @@ export interface Units {
   readonly firstSite: Int32Array;
   /** The `together` groups that are spread over several servers. Their sites stay single. */
   readonly splitGroups: ReadonlySet<string>;
-  readonly warnings: readonly string[];
   sitesOf(unit: number): readonly Site[];
 }
 
@@ -51,12 +49,5 @@ export function formUnits(sites: readonly Site[]): Units {
     firstSite: firstSite.slice(0, count),
     splitGroups: new Set(split.map(([name]) => name)),
     sitesOf: (unit) => membersOfUnit.get(unit) ?? [sites[firstSite[unit]]],
-    warnings: warnOfEach(
-      split,
-      ([name, members]) =>
-        `The together group ${name} is split over several servers, so its sites stay where ` +
-        `they are: ${listNames(members.map((member) => member.name))}.`,
-      'split together groups',
-    ),
   };
 }

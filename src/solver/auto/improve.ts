@@ -1,0 +1,44 @@
+import type { Best } from './best.js';
+import { ChainSearch } from './chains.js';
+import { ExhaustiveSearch, MOST_UNITS_EXHAUSTED } from './exhaustive.js';
+import { PairSearch } from './pairs.js';
+import type { Pricing } from './pricing.js';
+import { RebuildSearch } from './rebuild.js';
+import type { Improver, Search } from './search.js';
+
+/** The share of the work that one local search gets at a time. */
+const TURN = 0.1;
+
+/** The local searches that suit the fleet, in the order and the proportion of their turns. */
+function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
+  const { problem, budget, maxMoves, budgetBinds, maxMovesBinds } = search.task;
+  const chains = new ChainSearch(search, pricing);
+  if (problem.slotCount > 1) return [chains];
+  const rebuild = new RebuildSearch(search, pricing);
+  if (best.target !== undefined) return [rebuild, chains, rebuild];
+  const pairs = new PairSearch(search);
+  const isTight =
+    (budgetBinds && best.cost > 0.8 * budget) || (maxMovesBinds && best.moves > 0.8 * maxMoves);
+  if (isTight) return [rebuild, rebuild, chains, rebuild, rebuild, pairs];
+  return budgetBinds || maxMovesBinds ? [pairs, rebuild, chains] : [pairs, pairs, chains, pairs];
+}
+
+/** Lets the local searches take turns, each from the best plan, until the work count is `stop`. */
+export function improve(search: Search, pricing: Pricing, best: Best, stop: number): void {
+  const { layout, task } = search;
+  if (best.isSettled || task.movable.item.length === 0) return;
+  const rota = rotaFor(search, pricing, best);
+  for (let turn = 0; task.work.isBefore(stop) && !best.isSettled; turn++) {
+    layout.reset(best.placement);
+    const end = rota.length === 1 ? stop : Math.min(stop, task.work.after(TURN));
+    rota[turn % rota.length].improve(best, end);
+  }
+}
+
+/** On a small fleet, tries every plan. Returns whether that proved that none beats `best`. */
+export function exhaust({ layout, task }: Search, best: Best, stop: number): boolean {
+  if (task.movable.item.length > MOST_UNITS_EXHAUSTED) return false;
+  if (!new ExhaustiveSearch(layout, best).run(stop)) return false;
+  best.bound = best.enough = best.value;
+  return true;
+}

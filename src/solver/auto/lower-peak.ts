@@ -1,0 +1,78 @@
+import { PeakBound } from '../bounds/peak-bound.js';
+import { ceilingOf } from '../model/arithmetic.js';
+import { Rates } from '../model/rates.js';
+import type { SolveRequest } from '../model/solution.js';
+import type { Best } from './best.js';
+import { exhaust, improve } from './improve.js';
+import { safeCeilingOf } from './layout.js';
+import { Pricing } from './pricing.js';
+import { Refill } from './refill.js';
+import type { Search } from './search.js';
+
+/** Shares of the whole work. */
+const QUICK_EXHAUSTION_WORK = 0.02;
+const REFILL_WORK = 0.05;
+const FIRST_TOLL_WORK = 0.2;
+const LAST_TOLL_WORK = 0.15;
+const EXHAUSTION_WORK = 0.15;
+
+const FEWEST_REFILLS = 5;
+const MOST_REFILLS = 16;
+/** A gap that is too small to charge for room over. */
+const TOLL_PRECISION = 3e-4;
+
+/** Lowers the peak of `best`, which holds a plan, and raises its bound, until work is at `stop`. */
+export function lowerPeak(search: Search, best: Best, request: SolveRequest, stop: number): void {
+  const { task } = search;
+  const { work } = task;
+  if (exhaust(search, best, work.after(QUICK_EXHAUSTION_WORK))) return;
+
+  const bound = new PeakBound(task, best.peak);
+  const pricing = new Pricing(task, Rates.balancing(task.budget, task.maxMoves, bound.moveShare));
+  const adoptBound = () => {
+    best.bound = Math.max(best.bound, bound.value);
+    // The tolerance will give away more than a search for its last tenth could gain.
+    const nearEnough = best.bound * (1 + Math.max(1e-9, request.tolerance / 10));
+    const { targetPeak } = request;
+    if (targetPeak === undefined) best.enough = nearEnough;
+    else best.enough = best.bound > ceilingOf(targetPeak) ? Infinity : safeCeilingOf(targetPeak);
+  };
+  const isWorthTolls = () => !best.isSettled && best.peak > best.bound * (1 + TOLL_PRECISION);
+  const tighten = (share: number) => {
+    bound.tighten(best.peak, TOLL_PRECISION, work.after(share));
+    adoptBound();
+    pricing.tolls = bound.tolls;
+    pricing.mix(bound.moveShare);
+  };
+
+  adoptBound();
+  bisectByRefill(search, pricing, best, request.targetPeak);
+  if (isWorthTolls()) {
+    tighten(FIRST_TOLL_WORK);
+    bisectByRefill(search, pricing, best, request.targetPeak);
+  }
+  improve(search, pricing, best, stop - work.upTo(LAST_TOLL_WORK));
+  if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
+  if (isWorthTolls()) tighten(LAST_TOLL_WORK);
+  improve(search, pricing, best, stop);
+}
+
+/** Builds plans from scratch for peaks between the bound and the best, starting at the bound. */
+function bisectByRefill(search: Search, pricing: Pricing, best: Best, target?: number): void {
+  const { layout, task } = search;
+  const refill = new Refill(search, pricing);
+  const stop = task.work.after(REFILL_WORK);
+  let missed = best.bound;
+  let peak = safeCeilingOf(target ?? best.bound);
+  for (let tries = 0; tries < MOST_REFILLS && !best.isSettled; tries++) {
+    if (!task.work.isBefore(tries < FEWEST_REFILLS ? Infinity : stop)) return;
+    layout.reset();
+    if (refill.lowerTo(peak) && !best.offer(layout)) pricing.lean(layout, best, 2);
+    if (best.peak > peak) missed = peak;
+    if (missed >= best.peak * (1 - 1e-6)) return;
+    // The bound is rarely far off, so the steps up from it are short at first.
+    peak =
+      missed +
+      (best.peak - missed) * (best.peak > 1.1 * missed ? 0.04 * 2 ** Math.min(tries, 3) : 0.4);
+  }
+}

@@ -1,0 +1,94 @@
+import { solvePartition } from '../algorithms/partition/solve.js';
+import { UnsupportedError } from '../contract/errors.js';
+import { fitsWithin } from '../model/arithmetic.js';
+import type { Problem } from '../model/problem.js';
+import type { Control, Solution, SolveRequest } from '../model/solution.js';
+import { prepareTask } from '../model/task.js';
+import { Work } from '../model/work.js';
+import { Best } from './best.js';
+import { cannotDrain } from './evacuate.js';
+import { findFirstPlan } from './first-plan.js';
+import { Layout } from './layout.js';
+import { lowerCost } from './lower-cost.js';
+import { lowerPeak } from './lower-peak.js';
+import { Random } from './random.js';
+import type { Search } from './search.js';
+import { dropPointlessMoves, spreadArrivals } from './tidy.js';
+
+/** The work at an effort of 1, in steps of roughly ten nanoseconds. */
+const PLAIN_WORK = 4e7;
+const WORK_WITH_RULES = 1.2e8;
+const WORK_PER_UNIT = 500;
+/** The peak may take this share of the work. The cost gets what is left, within these shares. */
+const PEAK_WORK = 0.85;
+const LEAST_COST_WORK = 0.1;
+const MOST_COST_WORK = 0.6;
+
+function workFor({ features, unitCount }: Problem, effort: number): number {
+  const hasRules = features.some((feature) => feature !== 'capacities');
+  return effort * ((hasRules ? WORK_WITH_RULES : PLAIN_WORK) + WORK_PER_UNIT * unitCount);
+}
+
+/**
+ * The default algorithm: the lowest peak that it can find, then the cheapest plan within the
+ * tolerance of that, with a proven bound. docs/auto.md explains the stages.
+ */
+export function solveAuto(
+  problem: Problem,
+  request: SolveRequest,
+  control: Control,
+  { recount = false }: Partial<Pick<Search, 'recount'>> = {},
+): Solution {
+  const work = new Work(workFor(problem, request.effort), control);
+  const task = prepareTask(problem, request, work);
+  const infeasible = (proven: boolean): Solution => ({
+    feasible: false,
+    proven,
+    timeLimitHit: work.timeLimitHit,
+  });
+  if (cannotDrain(task, request)) return infeasible(true);
+
+  const layout = new Layout(task);
+  const search = { task, layout, random: new Random(request.seed), recount };
+  const lowest = new Best(task);
+  const isHopeless = findFirstPlan(search, lowest, control.start);
+  if (!lowest.placement) return infeasible(isHopeless);
+  if (!lowest.isSettled) lowerPeak(search, lowest, request, work.upTo(PEAK_WORK));
+  if (!control.start) matchPartition(search, lowest, request, control);
+  const lowerBound = Math.min(lowest.bound, lowest.peak);
+
+  const target = request.targetPeak ?? lowest.peak * (1 + request.tolerance);
+  if (!fitsWithin(lowest.peak, target)) return infeasible(!fitsWithin(lowerBound, target));
+  const stop = Math.min(
+    work.after(MOST_COST_WORK),
+    Math.max(work.total, work.after(LEAST_COST_WORK)),
+  );
+  const cheapest = lowerCost(search, lowest.placement, target, stop);
+
+  layout.reset(cheapest.placement ?? lowest.placement);
+  spreadArrivals(layout, layout.peak(), search.random);
+  dropPointlessMoves(layout, cheapest.peakBar);
+  return {
+    feasible: true,
+    placement: layout.placement,
+    lowerBound,
+    ...(request.targetPeak !== undefined && {
+      costLowerBound: Math.min(cheapest.bound, cheapest.cost),
+    }),
+    timeLimitHit: work.timeLimitHit,
+  };
+}
+
+/** Offers PARTITION's plan, so that its guarantee holds for `auto` too, whatever the effort. */
+function matchPartition(search: Search, best: Best, request: SolveRequest, control: Control): void {
+  const { layout, task } = search;
+  if (best.peak <= best.bound) return;
+  try {
+    const solved = solvePartition(task.problem, request, { deadline: control.deadline });
+    task.work.timeLimitHit ||= solved.timeLimitHit === true;
+    layout.reset(solved.placement);
+    best.offer(layout);
+  } catch (error) {
+    if (!(error instanceof UnsupportedError)) throw error;
+  }
+}

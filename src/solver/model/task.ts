@@ -1,0 +1,119 @@
+import { ceilingOf, PreciseSum } from './arithmetic.js';
+import { grainOf } from './grain.js';
+import { mayEndOn, moveCost, serverLoads } from './measure.js';
+import type { Problem, Lists } from './problem.js';
+import type { SolveRequest } from './solution.js';
+import type { Work } from './work.js';
+
+/** After this many refusals a unit is taken to have a destination, which no bound suffers from. */
+const MOST_DESTINATIONS_TRIED = 200;
+
+/** A problem under one request, with the facts that the search and the bounds share. */
+export interface Task {
+  readonly problem: Problem;
+  readonly work: Work;
+  /** The request's limits, cut to what moving everything would take. */
+  readonly budget: number;
+  readonly maxMoves: number;
+  /** Whether each of the two rules out any plan. */
+  readonly budgetBinds: boolean;
+  readonly maxMovesBinds: boolean;
+  /** The servers that may receive sites. */
+  readonly receivers: Int32Array;
+  /** The least that moving each unit costs; infinite for one that cannot move. */
+  readonly cheapest: Float64Array;
+  /** Each unit's load in its busiest slot. */
+  readonly size: Float64Array;
+  /** Per server, the units that start there and can move. */
+  readonly movable: Lists;
+  /** Per server and slot, the load at the start, and the part of it that cannot move. */
+  readonly homeLoad: Float64Array;
+  readonly fixedLoad: Float64Array;
+  /** What all loads, and all costs, are multiples of; 0 if nothing. */
+  readonly loadGrain: number;
+  readonly costGrain: number;
+}
+
+export function prepareTask(problem: Problem, request: SolveRequest, work: Work): Task {
+  const { unitCount, slotCount, load, home, siteCount, draining } = problem;
+  const { budget = Infinity, maxMoves = Infinity } = request;
+  const receivers = Int32Array.from(problem.active.keys()).filter((at) => problem.active[at]);
+
+  const cheapest = new Float64Array(unitCount);
+  const size = new Float64Array(unitCount);
+  const fixedLoad = new Float64Array(problem.serverCount * slotCount);
+  const specialCosts: number[] = [];
+  const costOfAll = new PreciseSum();
+  let movesOfAll = 0;
+  for (let unit = 0; unit < unitCount; unit++) {
+    const least = cheapestMove(problem, receivers, unit);
+    const affordable = least <= ceilingOf(budget) && siteCount[unit] <= maxMoves;
+    cheapest[unit] = affordable || draining[home[unit]] ? least : Infinity;
+    const moves = cheapest[unit] < Infinity;
+    for (let slot = 0; slot < slotCount; slot++) {
+      size[unit] = Math.max(size[unit], load[unit * slotCount + slot]);
+      if (!moves) fixedLoad[home[unit] * slotCount + slot] += load[unit * slotCount + slot];
+    }
+    if (!moves) continue;
+    let dearest = problem.cost[unit];
+    for (const cost of problem.costTo[unit]?.values() ?? []) {
+      specialCosts.push(cost);
+      dearest = Math.max(dearest, cost);
+    }
+    costOfAll.add(dearest);
+    movesOfAll += siteCount[unit];
+  }
+
+  const costs = new Float64Array(unitCount + specialCosts.length);
+  costs.set(problem.cost);
+  costs.set(specialCosts, unitCount);
+  return {
+    problem,
+    work,
+    budget: Math.min(budget, costOfAll.value),
+    maxMoves: Math.min(maxMoves, movesOfAll),
+    budgetBinds: budget < costOfAll.value,
+    maxMovesBinds: maxMoves < movesOfAll,
+    receivers,
+    cheapest,
+    size,
+    movable: listByHome(problem, cheapest),
+    homeLoad: serverLoads(problem, home),
+    fixedLoad,
+    loadGrain: grainOf(load),
+    costGrain: grainOf(costs),
+  };
+}
+
+function cheapestMove(problem: Problem, receivers: Int32Array, unit: number): number {
+  if (problem.pinned[unit]) return Infinity;
+  const home = problem.home[unit];
+  const usual = problem.cost[unit];
+  let least = Infinity;
+  for (const [server, cost] of problem.costTo[unit] ?? []) {
+    if (server !== home && mayEndOn(problem, unit, server)) least = Math.min(least, cost);
+  }
+  let tried = 0;
+  for (const server of problem.allowed[unit] ?? receivers) {
+    if (least <= usual) break;
+    if (++tried > MOST_DESTINATIONS_TRIED && !problem.draining[home]) return usual;
+    if (server !== home && mayEndOn(problem, unit, server)) {
+      least = Math.min(least, moveCost(problem, unit, server));
+    }
+  }
+  return least;
+}
+
+function listByHome({ serverCount, home }: Problem, cheapest: Float64Array): Lists {
+  const start = new Int32Array(serverCount + 1);
+  home.forEach((server, unit) => {
+    if (cheapest[unit] < Infinity) start[server + 1]++;
+  });
+  for (let server = 0; server < serverCount; server++) start[server + 1] += start[server];
+  const item = new Int32Array(start[serverCount]);
+  const next = start.slice();
+  home.forEach((server, unit) => {
+    if (cheapest[unit] < Infinity) item[next[server]++] = unit;
+  });
+  return { start, item };
+}
