@@ -1,0 +1,200 @@
+/** Times imports, uploads, snapshots and logs: node bench/service/ingest.js [SUITE…] */
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { createGzip } from 'node:zlib';
+import { writeFleetCsv } from '../../dist/formats/inventory/write-csv.js';
+import { generateFleet } from '../../dist/solver/index.js';
+import { CLI, withService } from './harness.js';
+import { HOST_COUNT, hostOf, LOG_FORMATS } from './log-lines.js';
+
+const HOUR = 3_600_000;
+const PRINT_PEAK_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+const number = (value) => Math.round(value).toLocaleString('en');
+const sizeOf = (count, unit) => `${number(count)} ${unit}`;
+
+function report(job, count, unit, { seconds, cpuSeconds, slowestMs }) {
+  const figures = [
+    seconds.toFixed(1),
+    cpuSeconds.toFixed(1),
+    number(count / seconds),
+    number(slowestMs),
+  ];
+  console.log(`| ${[job, sizeOf(count, unit), ...figures].join(' | ')} |`);
+}
+
+let fleets = 0;
+
+async function createFleet({ call }, file) {
+  const { name } = await call('POST', '/v1/fleets', { name: `fleet-${++fleets}` });
+  if (file) await call('POST', `/v1/fleets/${name}/import`, file);
+  return { name, path: `/v1/fleets/${name}` };
+}
+
+/** The samples lie in the table as they would have arrived: hour by hour, not site by site. */
+async function fleetWithHistory(service, sites, days) {
+  const fleet = await createFleet(service, generateFleet({ sites }));
+  // Skipping the foreign key's check, for this connection alone, halves the time to set up.
+  await service.sql('SET session_replication_role = replica');
+  for (let hour = days * 24 - 1; hour >= 0; hour--) {
+    await service.sql(
+      `INSERT INTO load_samples SELECT id, $2, load::float8 * (0.5 + random()) FROM sites
+       WHERE fleet_id = (SELECT id FROM fleets WHERE name = $1) ORDER BY id`,
+      [fleet.name, new Date((Math.floor(Date.now() / HOUR) - hour) * HOUR)],
+    );
+  }
+  await service.sql('VACUUM ANALYZE');
+  return fleet;
+}
+
+async function imports(service) {
+  for (const sites of [10_000, 100_000]) {
+    const file = generateFleet({ sites, rules: true });
+    for (const [format, body] of Object.entries({
+      JSON: JSON.stringify(file),
+      CSV: writeFleetCsv(file),
+    })) {
+      const { path } = await createFleet(service);
+      for (const [job, count] of [
+        [`Import ${format}`, 'added'],
+        ['The same again', 'unchanged'],
+      ]) {
+        const run = await service.timed(() => service.call('POST', `${path}/import`, body));
+        assert.equal(run.result.sites[count], sites);
+        report(job, sites, 'sites', run);
+      }
+    }
+  }
+}
+
+async function samples(service) {
+  const file = generateFleet({ sites: 5_000 });
+  for (const hours of [20, 200]) {
+    const all = Array.from({ length: hours }, (_, hour) =>
+      new Date(Date.now() - hour * HOUR).toISOString(),
+    ).flatMap((at) => file.sites.map(({ name, load }) => ({ site: name, at, load })));
+    const csv = `site,at,load\n${all.map(({ site, at, load }) => `${site},${at},${load}\n`).join('')}`;
+    for (const [format, text] of Object.entries({
+      JSON: JSON.stringify({ samples: all }),
+      CSV: csv,
+    })) {
+      const [{ path }, body] = [await createFleet(service, file), Buffer.from(text)];
+      const run = await service.timed(() => service.call('POST', `${path}/loads`, body));
+      assert.equal(run.result.changed, all.length);
+      report(`Send ${format}`, all.length, 'samples', run);
+    }
+  }
+}
+
+/** From the request for a plan until its snapshot is stored. */
+async function snapshots(service) {
+  for (const sites of [1_000, 10_000]) {
+    const { path } = await fleetWithHistory(service, sites, 14);
+    for (const statistic of ['p95', 'profile']) {
+      const run = await service.timed(async () => {
+        const { id } = await service.call('POST', `${path}/plans`, {
+          budget: 0,
+          window: '14d',
+          statistic,
+        });
+        for (; ; await sleep(100)) {
+          const { coverage, status } = await service.call('GET', `/v1/plans/${id}`);
+          if (coverage || !['queued', 'solving'].includes(status)) return { id, coverage };
+        }
+      });
+      assert.equal(run.result.coverage.measuredSites, sites);
+      report(`Snapshot, ${statistic} of 14 days`, sites, 'sites', run);
+      while ((await service.call('GET', `/v1/plans/${run.result.id}`)).status === 'solving')
+        await sleep(100);
+    }
+  }
+}
+
+async function overview(service) {
+  for (const sites of [5_000, 50_000]) {
+    const { path } = await fleetWithHistory(service, sites, 7);
+    const views = ['', '/timeline', '/hours'].map((view) => `${path}/utilisation${view}?window=7d`);
+    for (const job of ['Three views of 7 days', 'The same again']) {
+      const run = await service.timed(() =>
+        Promise.all(views.map((view) => service.call('GET', view))),
+      );
+      assert.equal(run.result[0].coverage.measuredSites, sites);
+      report(job, sites, 'sites', run);
+    }
+  }
+}
+
+function* chunksOf(lineOf, lines) {
+  for (let start = 0; start < lines; start += 1_000) {
+    yield Array.from({ length: 1_000 }, (_, offset) => `${lineOf(start + offset)}\n`).join('');
+  }
+}
+
+/** The whole command, from its start until the sums are stored. */
+async function logs(service) {
+  const sites = Array.from({ length: HOST_COUNT }, (_, index) => ({
+    name: hostOf(index),
+    server: 'web',
+  }));
+  const env = { EVENKEEL_URL: service.url, EVENKEEL_TOKEN: service.token };
+  const folder = mkdtempSync(join(tmpdir(), 'evenkeel-bench-logs-'));
+  const file = join(folder, 'access.log');
+  const runs = [
+    ['Apache', 500_000],
+    ['Apache', 5_000_000],
+    ['nginx', 2_000_000, 'gzipped'],
+    ['Caddy', 2_000_000],
+    ['Traefik', 2_000_000],
+  ];
+  try {
+    for (const [format, lines, gzipped] of runs) {
+      const { lineOf, flags } = LOG_FORMATS[format];
+      const packing = gzipped ? [createGzip({ level: 1 })] : [];
+      await pipeline(chunksOf(lineOf, lines), ...packing, createWriteStream(file));
+      const { name } = await createFleet(service, { servers: [{ name: 'web' }], sites });
+      const args = [
+        '--import',
+        PRINT_PEAK_MEMORY,
+        CLI,
+        'loads',
+        'logs',
+        name,
+        file,
+        '--json',
+        ...flags,
+      ];
+      const run = await service.timed(() => promisify(execFile)(process.execPath, args, { env }));
+      const [summary, kilobytes] = run.result.stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line));
+      assert.equal(summary.requests - summary.unknownRequests, lines);
+      report(
+        [`${format} log`, gzipped, `in ${number(kilobytes / 1024)} MB`].filter(Boolean).join(', '),
+        lines,
+        'lines',
+        run,
+      );
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const SUITES = { imports, samples, snapshots, overview, logs };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+assert(
+  chosen.every((name) => name in SUITES),
+  `The suites are ${Object.keys(SUITES).join(', ')}.`,
+);
+
+console.log('| Job | Size | Seconds | CPU seconds | Per second | Slowest read meanwhile, ms |');
+console.log('| --- | --- | --: | --: | --: | --: |');
+for (const name of chosen) await withService(SUITES[name]);
