@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { PlansModule } from '../plans.module.js';
+import { Outcomes } from './outcomes.js';
 
-@Module({})
+@Module({ imports: [PlansModule], providers: [Outcomes] })
 export class OutcomeModule {}
