@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# A migration script for `evenkeel run PLAN --exec examples/migrate.sh`.
+#
+# It moves a folder from $SERVERS/FROM/SITE to $SERVERS/TO/SITE, and then points the link
+# $SERVERS/live/SITE at it. Without SERVERS it only names the steps, and Evenkeel still records the
+# move as done. For real servers, keep the order and replace each function's body.
+#
+# Every step can be repeated, since a failed move is tried again from the top. Names come from your
+# inventory: always quote them, and pass them through `printf %q` before they go into an ssh command.
+set -euo pipefail
+
+site=${EVENKEEL_SITE:?} from=${EVENKEEL_FROM:?} to=${EVENKEEL_TO:?}
+source=${SERVERS:-}/$from/$site
+copy=${SERVERS:-}/$to/$site
+live=${SERVERS:-}/live/$site
+
+check() {
+  [[ $site$from$to != */* ]] || { echo 'A name has a slash in it.' >&2 && return 1; }
+  [[ -d $source ]] || { echo "$source does not exist." >&2 && return 1; }
+}
+copy_files() {
+  mkdir -p -- "$copy"
+  cp -a -- "$source/." "$copy"
+}
+test_copy() { [[ -d $copy && -r $copy ]]; }
+freeze_writes() { touch -- "$source.frozen"; }
+final_sync() {
+  rm -rf -- "$copy" "$copy.frozen"
+  copy_files
+  diff -r -- "$source" "$copy"
+}
+switch() {
+  mkdir -p -- "${live%/*}"
+  ln -sfn -- "../$to/$site" "$live"
+}
+verify() { [[ $live -ef $copy ]]; }
+
+# An earlier attempt that got past the switch has made the copy live. Syncing again would lose
+# whatever has been written to it since.
+if [[ -n ${SERVERS:-} && $live -ef $copy ]]; then
+  echo "$site is live on $to already."
+  exit 0
+fi
+
+# If the move fails before the switch, the source takes writes again.
+if [[ -n ${SERVERS:-} ]]; then
+  trap '[[ $live -ef $copy ]] || rm -f -- "$source.frozen"' EXIT
+fi
+
+echo "Moving $site from $from to $to, attempt ${EVENKEEL_ATTEMPT:-1}"
+for step in check copy_files test_copy freeze_writes final_sync switch verify; do
+  echo "- $step"
+  [[ -z ${SERVERS:-} ]] || "$step"
+done
+echo "The copy on $from is kept, for a rollback."

@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { printable } from '../../formats/text/quote.js';
+import type { MoveQuery, MoveReport, MoveView } from '../../plans/moves/move.schema.js';
+import type { PlanView } from '../../plans/plan.schema.js';
+import { messageOf } from '../../platform/errors.js';
+import { InputError } from '../../solver/contract/errors.js';
+import { ApiClient, ApiError, route } from '../api-client.js';
+
+export const PATIENCE_SECONDS = 600;
+const FIRST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 2_000;
+
+function mayPass(error: unknown): boolean {
+  if (error instanceof ApiError) return error.status >= 500 || error.status === 429;
+  return !(error instanceof InputError);
+}
+
+/** Calls that are safe to repeat, and are repeated while the service restarts. */
+export class PlansClient {
+  readonly api = new ApiClient();
+  /** Until then, silence more likely means a wrong address than a restart. */
+  private hasAnswered = false;
+
+  constructor(private readonly patienceSeconds = PATIENCE_SECONDS) {}
+
+  request(fleet: string, body: object, key: string): Promise<PlanView> {
+    const options = { body, headers: { 'idempotency-key': key } };
+    return this.patiently(() => this.api.call('POST', route`/v1/fleets/${fleet}/plans`, options));
+  }
+
+  plan(id: string): Promise<PlanView> {
+    return this.patiently(() => this.api.call('GET', route`/v1/plans/${id}`));
+  }
+
+  moves(id: string, filter: Pick<MoveQuery, 'status' | 'wave'> = {}): Promise<MoveView[]> {
+    return this.patiently(() => this.api.all(route`/v1/plans/${id}/moves`, filter));
+  }
+
+  move(id: string, number: number): Promise<MoveView> {
+    return this.patiently(() => this.api.call('GET', route`/v1/plans/${id}/moves/${number}`));
+  }
+
+  report(id: string, number: number, action: 'start' | 'complete' | 'fail', body: MoveReport) {
+    const path = route`/v1/plans/${id}/moves/${number}/${action}`;
+    return this.patiently(() => this.api.call<MoveView>('POST', path, { body }));
+  }
+
+  private async patiently<Answer>(call: () => Promise<Answer>): Promise<Answer> {
+    const deadline = Date.now() + this.patienceSeconds * 1000;
+    for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+      try {
+        const answer = await call();
+        this.hasAnswered = true;
+        return answer;
+      } catch (error) {
+        if (!this.hasAnswered || !mayPass(error) || Date.now() >= deadline) throw error;
+        if (pause === FIRST_PAUSE_MS) {
+          console.error(`Waiting for the service: ${printable(messageOf(error))}`);
+        }
+        await sleep(pause);
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { compare } from '../../src/plans/outcome/compare.js';
+import { fleetOf } from '../support/fleets.js';
+
+const DAY = 86_400_000;
+const then = fleetOf({ a: [50, 30, 1], b: [10] });
+const moves = [{ site: 'a2', from: 'a', to: 'b', cost: 1 }];
+
+/** @param samples For each site, its load and how many days of a week have data. */
+function outcomeOf(samples, { now = then, measuredSites = [], statistic = 'mean' } = {}) {
+  const sites = Object.entries(samples).map(([name, [load, days]]) => [
+    name,
+    { load, covered: days / 7, latestAt: days * DAY },
+  ]);
+  return compare({ fleet: then, measuredSites }, moves, now, {
+    choice: { window: '7d', statistic },
+    span: { from: 0, to: 7 * DAY },
+    sites: new Map(sites),
+  });
+}
+
+test('half a day of samples is too little', () => {
+  expect(outcomeOf({ a1: [50, 0.5], a2: [30, 0.5], a3: [1, 0.5], b1: [10, 0.5] })).toBeUndefined();
+});
+
+test('an outcome waits for a heavy site, but not for a light one', () => {
+  expect(outcomeOf({ a2: [30, 7], a3: [1, 7], b1: [10, 7] })).toBeUndefined();
+  expect(outcomeOf({ a1: [60, 1], a2: [30, 1], b1: [10, 1] })).toMatchObject({
+    measuredPeak: 0.61,
+    predictedPeak: 0.51,
+    oldPlacementPeak: 0.91,
+  });
+});
+
+test('it does not wait for sites that the plan had no samples of either', () => {
+  expect(outcomeOf({ a2: [45, 1] }, { measuredSites: ['a2'] }).measuredPeak).toBe(0.55);
+});
+
+test('later moves and a deleted server change nothing, and a new site counts where it is', () => {
+  const now = { servers: [{ name: 'b' }], sites: then.sites.map((s) => ({ ...s, server: 'b' })) };
+  now.sites.push({ name: 'new', server: 'b' });
+  const samples = { a1: [50, 1], a2: [30, 1], a3: [1, 1], b1: [10, 1], new: [20, 1] };
+  expect(outcomeOf(samples, { now })).toMatchObject({ measuredPeak: 0.6, oldPlacementPeak: 0.81 });
+});
+
+test('with a profile, sites that peak at different hours do not add up', () => {
+  const peakAt = (hour, load) => [Array.from({ length: 24 }, (_, h) => (h === hour ? load : 0)), 1];
+  const samples = { a1: peakAt(3, 50), a2: peakAt(3, 30), a3: peakAt(9, 1), b1: peakAt(15, 40) };
+  expect(outcomeOf(samples, { statistic: 'profile' })).toMatchObject({
+    measuredPeak: 0.5,
+    oldPlacementPeak: 0.8,
+  });
+});
