@@ -1,7 +1,9 @@
-import { fork } from 'node:child_process';
-import { getPriority, setPriority } from 'node:os';
 import { InfeasibleError, InputError } from '../../solver/contract/errors.js';
-import type { TaskMessage } from './messages.js';
+import { SHUTDOWN_SIGNALS, type TaskEnd, type TaskMessage } from './messages.js';
+import { TaskProcess } from './task-process.js';
+
+/** A process that has grown past this is ended after its task, which gives the memory back. */
+const REUSABLE_MB = 150;
 
 /** The task's process crashed, or ran out of memory or time. Trying again would end the same way. */
 export class TaskFailedError extends Error {}
@@ -13,44 +15,69 @@ export interface TaskOptions {
   onProgress?: (fraction: number) => void;
 }
 
+type Answer<Output> = Exclude<TaskMessage<Output>, { kind: 'progress' }>;
+
+/** Undefined when a shutdown signal hit the process while it loaded, before it could ignore them. */
+function ask<Output>(
+  runner: TaskProcess,
+  input: object,
+  options: TaskOptions,
+): Promise<Answer<Output> | undefined> {
+  const { memoryMb, timeoutSeconds, signal, onProgress } = options;
+  const { child } = runner;
+  let stopListening: () => void;
+  return new Promise<Answer<Output> | undefined>((resolve, reject) => {
+    const fail = (cause: string) => reject(new TaskFailedError(`The process ${cause}.`));
+    const onAbort = () => reject(signal?.reason as Error);
+    const onMessage = (message: TaskMessage<Output>) => {
+      if (message.kind === 'progress') onProgress?.(message.fraction);
+      else resolve(message);
+    };
+    const onClose = (code: number | null, endSignal: NodeJS.Signals | null) => {
+      if (/out of memory/i.test(runner.stderr)) {
+        fail(`ran out of memory at its limit of ${memoryMb} MB`);
+      } else if (endSignal === 'SIGKILL') fail('was killed, perhaps because memory ran out');
+      else if (endSignal && SHUTDOWN_SIGNALS.includes(endSignal)) resolve(undefined);
+      else fail(`ended unexpectedly (${endSignal ?? `exit code ${String(code)}`})`);
+    };
+    const late = `ran out of time after ${timeoutSeconds} s`;
+    const timer = setTimeout(fail, timeoutSeconds * 1000, late);
+    signal?.addEventListener('abort', onAbort);
+    child.on('message', onMessage).on('close', onClose).on('error', reject);
+    stopListening = () => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', onAbort);
+      child.off('message', onMessage).off('close', onClose).off('error', reject);
+    };
+    // A child that dies before it has read its input is reported by 'close', with the cause.
+    child.send(input, () => undefined);
+  }).finally(() => stopListening());
+}
+
+function outputOf<Output>(end: TaskEnd<Output>): Output {
+  if (end.kind === 'done') return end.output;
+  if (end.kind === 'badInput') throw new InputError(end.issues);
+  if (end.kind === 'infeasible') throw new InfeasibleError(end.message, end.proven);
+  throw new TaskFailedError(end.message);
+}
+
 /**
  * Runs the module's `serveTask` in a process of its own. Unlike a thread, a process can be stopped
  * in the middle of WebAssembly, and can run out of memory without taking the service along.
  */
-export function runTask<Output>(module: URL, input: object, options: TaskOptions): Promise<Output> {
-  const { memoryMb, timeoutSeconds, signal, onProgress } = options;
-  signal?.throwIfAborted();
-  const child = fork(module, {
-    execArgv: [`--max-old-space-size=${memoryMb}`],
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    env: {},
-    signal,
-    timeout: timeoutSeconds * 1000,
-    killSignal: 'SIGKILL',
-  });
-  let stderr = '';
-  child.stderr?.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-8_000)));
-
-  return new Promise<Output>((resolve, reject) => {
-    child.on('message', (message: TaskMessage<Output>) => {
-      if (message.kind === 'progress') onProgress?.(message.fraction);
-      else if (message.kind === 'done') resolve(message.output);
-      else if (message.kind === 'badInput') reject(new InputError(message.issues));
-      else if (message.kind === 'crashed') reject(new TaskFailedError(message.message));
-      else reject(new InfeasibleError(message.message, message.proven));
-    });
-    child.on('error', reject);
-    child.on('close', (code, endSignal) => {
-      let cause = `ended unexpectedly (${endSignal ?? `exit code ${String(code)}`})`;
-      if (endSignal === 'SIGKILL') cause = 'was killed, perhaps because memory ran out';
-      if (child.killed) cause = `ran out of time after ${timeoutSeconds} s`;
-      if (/out of memory/i.test(stderr)) cause = `ran out of memory at its limit of ${memoryMb} MB`;
-      reject(new TaskFailedError(`The process ${cause}.`));
-    });
-    // A child that dies before it has read its input is reported by 'close', with the cause.
-    child.send(input, () => undefined);
-    // Requests come first when the cores are all busy.
-    if (child.pid) setPriority(child.pid, Math.min(getPriority() + 5, 19));
-  }).finally(() => child.kill('SIGKILL'));
+export async function runTask<Output>(
+  module: URL,
+  input: object,
+  options: TaskOptions,
+): Promise<Output> {
+  options.signal?.throwIfAborted();
+  const runner = TaskProcess.take(module, options.memoryMb);
+  let answer: Answer<Output> | undefined;
+  try {
+    answer = await ask(runner, input, options);
+  } finally {
+    if (answer && answer.kind !== 'crashed' && answer.residentMb <= REUSABLE_MB) runner.keep();
+    else runner.end();
+  }
+  return answer ? outputOf(answer) : runTask(module, input, options);
 }

@@ -1,6 +1,8 @@
+import { Worker } from 'node:worker_threads';
 import { InfeasibleError, InputError } from '../../solver/contract/errors.js';
 import { messageOf } from '../errors.js';
-import type { TaskMessage } from './messages.js';
+import type { GuardLimits } from './guard.js';
+import { SHUTDOWN_SIGNALS, type TaskEnd, type TaskMessage } from './messages.js';
 
 export type Task<Input, Output> = (
   input: Input,
@@ -9,7 +11,7 @@ export type Task<Input, Output> = (
 
 const PROGRESS_MS = 200;
 
-function describeFailure(error: unknown): TaskMessage<never> {
+function describeFailure(error: unknown): TaskEnd<never> {
   if (error instanceof InputError) return { kind: 'badInput', issues: error.issues };
   if (error instanceof InfeasibleError) {
     return { kind: 'infeasible', message: error.message, proven: error.proven };
@@ -17,27 +19,29 @@ function describeFailure(error: unknown): TaskMessage<never> {
   return { kind: 'crashed', message: messageOf(error) };
 }
 
-/** Makes this process the other end of `runTask`. */
+/** Makes this process the other end of `runTask`. It may serve many tasks, so keep no state. */
 export function serveTask<Input, Output>(task: Task<Input, Output>): void {
-  const parent = process.ppid;
+  const [parent, memoryMb] = process.argv.slice(2).map(Number);
+  const workerData: GuardLimits = { parent, memoryMb };
+  new Worker(new URL('./guard.js', import.meta.url), { workerData }).unref();
+
   const send = (message: TaskMessage<Output>) => process.send?.(message);
+  const finish = (end: TaskEnd<Output>) =>
+    send({ ...end, residentMb: process.memoryUsage.rss() / 2 ** 20 });
   let reportedAt = 0;
   const onProgress = (fraction: number) => {
     if (Date.now() - reportedAt < PROGRESS_MS) return;
     reportedAt = Date.now();
-    // A busy task never sees the channel close, so this is where an orphan finds out.
-    if (process.ppid !== parent) process.exit(1);
     send({ kind: 'progress', fraction });
   };
 
-  // Signals to the whole group are the parent's to act on. It ends this process when it is done.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+  for (const signal of SHUTDOWN_SIGNALS) process.on(signal, () => undefined);
   process.on('message', (input: Input) => {
     Promise.resolve()
       .then(() => task(input, onProgress))
       .then(
-        (output) => send({ kind: 'done', output }),
-        (error: unknown) => send(describeFailure(error)),
+        (output) => finish({ kind: 'done', output }),
+        (error: unknown) => finish(describeFailure(error)),
       );
   });
 }

@@ -1,0 +1,110 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { lopsided, Migration } from '../runner/support.js';
+import { eventually, freePort } from '../support/processes.js';
+import { Stack } from '../support/stack.js';
+
+const hasRedis = process.env.CI || spawnSync('which', ['redis-server']).status === 0;
+if (!hasRedis) process.stderr.write('Skipping the faults of Redis, which is not on the PATH.\n');
+export const QUEUES = hasRedis ? ['postgres', 'redis'] : ['postgres'];
+
+/** These tests mostly wait for a dead process to be missed, so they run side by side. */
+export const SCENARIO_MS = 240_000;
+
+const stacks = [];
+const folders = [];
+const frozen = [];
+
+export async function newStack(queue, env) {
+  const stack = new Stack();
+  stacks.push(stack);
+  return stack.prepare({ queue, env });
+}
+
+/** A stack on an embedded PostgreSQL of its own, which a test may therefore kill. */
+export async function newEmbeddedStack(queue) {
+  const dataDir = mkdtempSync(join(tmpdir(), 'evenkeel-faults-'));
+  folders.push(dataDir);
+  const stack = await newStack(queue, { DATABASE_URL: '', EVENKEEL_DATA_DIR: dataDir });
+  stack.postmaster = () => parseInt(readFileSync(join(dataDir, 'postgres/postmaster.pid'), 'utf8'));
+  return stack;
+}
+
+/** Settings under which a restarted API comes back at the same address. */
+export const fixedPort = async () => ({ PORT: String(await freePort()) });
+
+export async function cleanUp() {
+  for (const solver of frozen.splice(0)) solver.thaw();
+  await Migration.removeAll();
+  await Promise.all(stacks.splice(0).map((stack) => stack.stop()));
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, maxRetries: 10 });
+}
+
+const outputOf = (program, ...args) =>
+  new Promise((resolve, reject) =>
+    // Both programs exit with 1 when they find no process.
+    execFile(program, args, (error, out) =>
+      error && error.code !== 1 ? reject(error) : resolve(out),
+    ),
+  );
+
+export async function hasEnded(pid) {
+  return /^\s*(Z|$)/.test(await outputOf('ps', '-o', 'stat=', '-p', String(pid)));
+}
+
+function signal(pid, name) {
+  try {
+    return process.kill(pid, name);
+  } catch {
+    return false;
+  }
+}
+
+/** Stops a process in its tracks. That makes a solve last as long as a test needs, at no cost. */
+export function freeze(pid) {
+  let isFrozen = signal(pid, 'SIGSTOP');
+  const thaw = () => {
+    if (isFrozen) signal(pid, 'SIGCONT');
+    isFrozen = false;
+  };
+  frozen.push({ thaw });
+  return { pid, thaw };
+}
+
+/**
+ * Requests a plan whose solve lasts until `solver.thaw()`. A first plan leaves a solver process
+ * waiting for the next, and that is frozen.
+ */
+export async function frozenSolve(admin, worker, request = {}) {
+  const fleet = await admin.createFleet(lopsided());
+  await admin.plan(fleet, { maxMoves: 4 });
+  const pid = parseInt(await outputOf('pgrep', '-P', `${worker.child.pid}`, '-f', 'solve-task'));
+  expect(pid).toBeGreaterThan(0);
+  const solver = freeze(pid);
+  const { id } = await admin.post(`${fleet}/plans`, { maxMoves: 4, ...request });
+  await eventually(
+    async () => (await admin.call('GET', `/v1/plans/${id}/snapshot`)).status === 200,
+  );
+  return { id, solver };
+}
+
+/** The types of a plan's events. */
+export async function timeline(admin, id, type = 'plan') {
+  return (await admin.all(`/v1/plans/${id}/events?type=${type}`)).map((event) => event.type);
+}
+
+/** Waits for the solve to end, for at most the minute within which it must resume. */
+export function concluded(admin, id) {
+  const probe = async () => {
+    const { body } = await admin.call('GET', `/v1/plans/${id}`);
+    return body.id && !['queued', 'solving'].includes(body.status) && body;
+  };
+  return eventually(probe, `plan ${id} to be concluded`, 60);
+}
+
+export function readiness(admin, expected) {
+  const probe = async () => (await admin.call('GET', '/readyz')).body.status === expected;
+  return eventually(probe, `/readyz to say ${expected}`);
+}
