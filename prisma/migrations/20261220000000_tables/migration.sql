@@ -366,9 +366,6 @@ ALTER TABLE "sites" ADD CONSTRAINT "sites_fleet_id_fkey" FOREIGN KEY ("fleet_id"
 ALTER TABLE "sites" ADD CONSTRAINT "sites_server_id_fkey" FOREIGN KEY ("server_id") REFERENCES "servers"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
-ALTER TABLE "load_samples" ADD CONSTRAINT "load_samples_site_id_fkey" FOREIGN KEY ("site_id") REFERENCES "sites"("id") ON DELETE CASCADE ON UPDATE CASCADE;
-
--- AddForeignKey
 ALTER TABLE "load_batches" ADD CONSTRAINT "load_batches_fleet_id_fkey" FOREIGN KEY ("fleet_id") REFERENCES "fleets"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey

@@ -14,6 +14,16 @@ ALTER TABLE servers ADD CONSTRAINT servers_capacity_positive CHECK (capacity > 0
 ALTER TABLE sites ADD CONSTRAINT sites_cost_not_negative CHECK (cost >= 0);
 ALTER TABLE load_samples ADD CONSTRAINT load_samples_finite CHECK (load >= 0 AND load < 'Infinity');
 
+CREATE FUNCTION delete_samples_of_sites() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  DELETE FROM load_samples WHERE site_id = ANY (ARRAY(SELECT id FROM deleted_sites));
+  RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER sites_delete_samples AFTER DELETE ON sites REFERENCING OLD TABLE AS deleted_sites
+  EXECUTE FUNCTION delete_samples_of_sites();
+
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   RAISE EXCEPTION '% on % is refused: %', TG_OP, TG_TABLE_NAME, TG_ARGV[0];
