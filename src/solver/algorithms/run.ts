@@ -1,3 +1,4 @@
+import { solveAuto } from '../auto/solve.js';
 import type { Algorithm } from '../contract/request.js';
 import type { Problem } from '../model/problem.js';
 import type { Control, Solution, Solver, SolveRequest } from '../model/solution.js';
@@ -8,12 +9,7 @@ import { solvePartition } from './partition/solve.js';
 import { solvePtas } from './ptas/solve.js';
 
 const SOLVERS: Record<Algorithm, Solver> = {
-  auto: (problem, request, control) =>
-    (problem.features.length > 0 || request.targetPeak !== undefined ? solveExact : solvePartition)(
-      problem,
-      request,
-      control,
-    ),
+  auto: solveAuto,
   greedy: solveGreedy,
   partition: solvePartition,
   ptas: solvePtas,

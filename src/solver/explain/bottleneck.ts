@@ -1,3 +1,4 @@
+import type { Fleet } from '../contract/fleet.js';
 import type { Bottleneck, Plan } from '../contract/plan.js';
 import type { PlanRequest } from '../contract/request.js';
 import type { Recount } from '../fleet/recount.js';
@@ -17,6 +18,7 @@ type Outcome = Pick<
 >;
 
 interface Situation {
+  fleet: Fleet;
   request: PlanRequest;
   outcome: Outcome;
   hottest: HottestServer;
@@ -63,9 +65,13 @@ function pins(situation: Situation): Bottleneck | undefined {
   return localReason(situation, 'pins', pinned[0], sentence);
 }
 
-function totalCapacity({ explains }: Situation, floor: number): Bottleneck | undefined {
+function totalCapacity({ explains, fleet }: Situation, floor: number): Bottleneck | undefined {
   if (!explains(floor)) return undefined;
-  const message = `The fleet is level: spread perfectly, its load would take ${percent(floor)} of its capacity. Only more capacity lowers the peak further.`;
+  const cordoned = fleet.servers
+    .filter(({ state }) => state === 'cordoned')
+    .map(({ name }) => name);
+  const remedy = cordoned.length > 0 ? `, such as that of the cordoned ${listed(cordoned)}` : '';
+  const message = `The fleet is level: spread perfectly, its load would take ${percent(floor)} of the capacity open to it. A lower peak needs more capacity${remedy}.`;
   return { kind: 'capacity', message };
 }
 
@@ -147,7 +153,7 @@ export function findBottleneck(
   const hottest = new HottestServer(recount);
   const slack = CLOSE_ENOUGH + (request.algorithm === 'auto' ? request.tolerance : 0);
   const explains = (floor: number) => floor * (1 + slack) >= outcome.peakAfter;
-  const situation = { request, outcome, hottest, explains };
+  const situation = { fleet: recount.fleet, request, outcome, hottest, explains };
   const floor = heavySite(situation) ?? pins(situation) ?? totalCapacity(situation, capacityFloor);
   if (floor) return floor;
   const fellShort = request.algorithm !== 'auto' || outcome.timeLimitHit;

@@ -126,8 +126,7 @@ export async function solveExact(
     control.onProgress?.(1 / 3);
     const costBound = costUnit * search.minimise(assignment.vector(({ cost }) => cost / costUnit));
     const { best: cheapest, timeLimitHit } = search;
-    if (!cheapest)
-      return { feasible: false, proven: !timeLimitHit, timeLimitHit, cause: { kind: 'drain' } };
+    if (!cheapest) return { feasible: false, proven: !timeLimitHit, timeLimitHit };
 
     control.onProgress?.(2 / 3);
     search.limitCost(costOf(problem, cheapest));

@@ -122,7 +122,6 @@ export async function solveLpRounding(
       feasible: false,
       proven: proof?.bound === Infinity,
       timeLimitHit,
-      cause: { kind: 'drain' },
     };
   });
 }
