@@ -13,7 +13,7 @@ describe('what holds the peak up', () => {
 
   test.each<[string, Fleet, PlanRequestInput, RegExp]>([
     ['budget', crowded, { budget: 2 }, /spends 2 of 2/],
-    ['budget', crowded, { budget: 0.5 }, /spends 0 of 0.5/],
+    ['budget', crowded, { budget: 0.5 }, /spends 0 of 0.5, and moving a1 off a would cost 1 more/],
     ['maxMoves', crowded, { maxMoves: 1, budget: 9 }, /1 move of 1/],
     ['capacity', crowded, { budget: 9 }, /level.*40%/],
     ['capacity', fleetOf({}), { budget: 9 }, /no load/],
@@ -129,9 +129,9 @@ describe('a request without a plan says why, and what would help', () => {
       { budget: 9 },
       /a1 cannot leave a.*b would hold 12 disk/,
     ],
-    [fleetOf({ a: [disk, disk], b: [] }, small), { budget: 9 }, /no room for all sites of a/],
+    [fleetOf({ a: [disk, disk], b: [] }, small), { budget: 9 }, /No plan fits all sites of a/],
     [fleetOf({ a: [1] }, draining), { budget: 9 }, /Add a server/],
-    [costly, { budget: 11 }, /drain a: a budget of 12 \(the smallest that does\)/],
+    [costly, { budget: 11 }, /drains a .* a budget of 12 \(the smallest that does\)/],
     [costly, { budget: 11, algorithm: 'lp-rounding' }, /a budget of 12/],
     [costly, { maxMoves: 1 }, /a limit of 2 moves/],
     [crowded, { targetPeak: 0.5, budget: 1 }, /target of 0.7 can be met.*a budget of 3 /],
@@ -149,7 +149,7 @@ describe('a request without a plan says why, and what would help', () => {
     const request = { algorithm: 'exact', targetPeak: 0.8, timeLimit: 1e-9 } as const;
     await expect(plan(fleetOf({ a: sites, b: [], c: [] }), request)).rejects.toMatchObject({
       proven: false,
-      message: expect.stringMatching(/time limit.*not proven|not proven.*time limit/),
+      message: expect.stringMatching(/^No plan was found.*not proven.*time limit/),
     });
   });
 });

@@ -75,24 +75,33 @@ function totalCapacity({ explains, fleet }: Situation, floor: number): Bottlenec
   return { kind: 'capacity', message };
 }
 
-function allowanceReason(situation: Situation, kind: 'budget' | 'maxMoves'): Bottleneck {
+function allowanceReason(situation: Situation, kind: 'budget' | 'maxMoves', next = ''): Bottleneck {
   const { request, outcome, hottest } = situation;
   const use =
     kind === 'budget'
       ? `The budget holds the peak up: the plan spends ${amount(outcome.cost)} of ${amount(request.budget ?? 0)}`
       : `The move limit holds the peak up: the plan has ${counted(outcome.moves.length, 'move')} of ${request.maxMoves ?? 0}`;
-  return { kind, message: `${use}.`, server: hottest.name };
+  return { kind, message: `${use}${next}.`, server: hottest.name };
 }
 
-/** The budget or the move limit, if it rules out the heaviest relief that the rules allow. */
+/** The budget or the move limit, if it rules out a relief that the rules allow. */
 function exceededAllowance(situation: Situation, open: Relief[]): Bottleneck | undefined {
-  const { budget = Infinity, maxMoves = Infinity } = situation.request;
-  const { cost, moves } = situation.outcome;
-  if (open.length === 0) return undefined;
-  const heaviest = open.filter(({ resident }) => resident === open[0].resident);
-  if (moves.length + open[0].extraMoves > maxMoves) return allowanceReason(situation, 'maxMoves');
-  if (heaviest.some(({ extraCost }) => fitsWithin(cost + extraCost, budget))) return undefined;
-  return allowanceReason(situation, 'budget');
+  const { request, outcome, hottest, explains } = situation;
+  const { budget = Infinity, maxMoves = Infinity } = request;
+  const cheapest = new Map<Resident, Relief>();
+  for (const relief of open) {
+    const known = cheapest.get(relief.resident);
+    if (!known || relief.extraCost < known.extraCost) cheapest.set(relief.resident, relief);
+  }
+  // While the gap is wide, a dear light site says little, so only the heaviest counts.
+  const telling = [...cheapest.values()].slice(0, explains(outcome.lowerBound) ? undefined : 1);
+  for (const { resident, extraCost, extraMoves } of telling) {
+    if (outcome.moves.length + extraMoves > maxMoves) return allowanceReason(situation, 'maxMoves');
+    if (fitsWithin(outcome.cost + extraCost, budget)) continue;
+    const next = `, and moving ${nameOf(resident)} off ${hottest.name} would cost ${amount(extraCost)} more`;
+    return allowanceReason(situation, 'budget', next);
+  }
+  return undefined;
 }
 
 function spentAllowance(situation: Situation): Bottleneck | undefined {

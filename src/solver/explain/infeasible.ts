@@ -18,6 +18,8 @@ interface Case {
   fleet: Fleet;
   problem: Problem;
   request: SolveRequest;
+  /** Starts a sentence that claims no more than is proven. */
+  noPlanThat: string;
   /** Solves the request again with these fields changed, to learn what would work. */
   retry: (changes: Partial<SolveRequest>) => Promise<Solved | undefined>;
 }
@@ -70,28 +72,28 @@ function allowanceFor({ problem, request }: Case, { placement, costLowerBound = 
     needs.push(`a budget of ${amount(cost)} (${least})`);
   }
   if (moves > (request.maxMoves ?? Infinity)) needs.push(`a limit of ${counted(moves, 'move')}`);
-  return needs.length > 0 ? needs.join(' and ') : 'the algorithm auto, or more time,';
+  return needs.length > 0 ? needs.join(' and ') : 'more time or effort, with the algorithm auto,';
 }
 
 async function explainDrain(given: Case): Promise<string | undefined> {
-  const { fleet, problem, request, retry } = given;
+  const { fleet, problem, request, retry, noPlanThat } = given;
   const occupied = new Set(problem.home.filter((server) => problem.draining[server]));
   if (occupied.size === 0) return undefined;
   const names = listed([...occupied].map((server) => fleet.servers[server].name));
   const cheapest = await retry({ budget: undefined, maxMoves: undefined, targetPeak: ANY_PEAK });
   if (!cheapest) {
-    return `The other servers' limits and apart groups leave no room for all sites of ${names} at once. Add a server, raise a limit or relax a rule.`;
+    return `${noPlanThat} fits all sites of ${names} into the other servers' limits and apart groups. Add a server, raise a limit or relax a rule.`;
   }
   const isAffordable =
     fitsWithin(costOf(problem, cheapest.placement), request.budget ?? Infinity) &&
     moveCountOf(problem, cheapest.placement) <= (request.maxMoves ?? Infinity);
   if (isAffordable && request.targetPeak !== undefined) return undefined;
-  return `The request does not allow enough to drain ${names}: ${allowanceFor(given, cheapest)} would do.`;
+  return `${noPlanThat} drains ${names} within the request, but ${allowanceFor(given, cheapest)} would do.`;
 }
 
 async function explainTarget(given: Case): Promise<string> {
-  const { problem, request, retry } = given;
-  const sentences = [`The target peak of ${percent(request.targetPeak ?? 0)} is out of reach.`];
+  const { problem, request, retry, noPlanThat } = given;
+  const sentences = [`${noPlanThat} reaches a peak of ${percent(request.targetPeak ?? 0)}.`];
   const isLimited = (request.budget ?? request.maxMoves) !== undefined;
   const lowest = await retry({ targetPeak: undefined, tolerance: 0 });
   if (lowest) {
@@ -114,13 +116,14 @@ async function explainTarget(given: Case): Promise<string> {
 
 /** The error for a request without a plan: why, what would help, and whether that is proven. */
 export async function explainInfeasible(
-  subject: Omit<Case, 'retry'>,
+  subject: Pick<Case, 'fleet' | 'problem' | 'request'>,
   outcome: Infeasible,
   { deadline }: Control,
 ): Promise<InfeasibleError> {
   const { problem, request } = subject;
   const given: Case = {
     ...subject,
+    noPlanThat: outcome.proven ? 'No plan' : 'No plan was found that',
     retry: async (changes) => {
       const solution = await runAlgorithm(
         'auto',
@@ -137,9 +140,9 @@ export async function explainInfeasible(
       ? explainStuck(given, stuck)
       : ((await explainDrain(given)) ?? (await explainTarget(given)));
   const proven = outcome.proven || stuck >= 0;
-  const ending = outcome.timeLimitHit ? 'before the time limit' : 'with this effort';
+  const ending = outcome.timeLimitHit ? 'hit the time limit' : 'used up its effort';
   const proof = proven
-    ? 'It is proven that no plan meets the request.'
-    : `This is not proven: the search found no plan ${ending}.`;
+    ? 'It is proven that the request cannot be met.'
+    : `It is not proven that the request cannot be met: the search ${ending}.`;
   return new InfeasibleError(`${reason} ${proof}`, proven);
 }

@@ -36,6 +36,8 @@ export class WaveScheduler {
   private readonly touched = new Set<number>();
   private departures: { server: number; load: number | readonly number[] }[] = [];
   private wave: number[] = [];
+  /** The heat that some server cannot avoid in this wave. Others may then go as far. */
+  private unavoidableHeat = 0;
   /** Groups that are too large for one wave. They go on in the very next one. */
   private underWay: Transfer[] = [];
 
@@ -80,7 +82,7 @@ export class WaveScheduler {
     for (let source = server; chain.length < this.depth;) {
       const transfer = this.choose(source);
       if (!transfer) return false;
-      if (this.heatOf(transfer) <= this.ceilings[transfer.to]) return this.take(transfer);
+      if (this.heatOf(transfer) <= this.ceilingOf(transfer)) return this.take(transfer);
       // Room is being made already: the next wave will have it.
       if (this.leavingInWave[transfer.to]) return false;
       chain.push(transfer);
@@ -102,7 +104,7 @@ export class WaveScheduler {
       const transfer = queue[place];
       if (!this.hasRoomInWave(transfer)) continue;
       const heat = this.heatOf(transfer);
-      if (heat <= this.ceilings[transfer.to]) return transfer;
+      if (heat <= this.ceilingOf(transfer)) return transfer;
       if (heat >= leastHeat) continue;
       coolest = transfer;
       leastHeat = heat;
@@ -115,13 +117,19 @@ export class WaveScheduler {
     const coolest = blocked.reduce((best, transfer) =>
       this.heatOf(transfer) < this.heatOf(best) ? transfer : best,
     );
-    const raisesPeak = this.heatOf(coolest) > this.utilisations.topValue;
+    const heat = this.heatOf(coolest);
+    const peak = this.utilisations.topValue;
+    this.unavoidableHeat = Math.max(this.unavoidableHeat, Math.min(heat, peak));
     this.take(coolest);
     // A peak above the present one should not outlast the wave, so the others go at the same time.
-    for (const transfer of raisesPeak ? blocked : []) {
+    for (const transfer of heat > peak ? blocked : []) {
       if (transfer !== coolest && this.hasRoomInWave(transfer)) this.take(transfer);
     }
     return true;
+  }
+
+  private ceilingOf({ to }: Transfer): number {
+    return Math.max(this.ceilings[to], this.unavoidableHeat);
   }
 
   private heatOf({ to, load }: Transfer): number {
@@ -177,6 +185,7 @@ export class WaveScheduler {
     this.touched.clear();
     this.departures = [];
     this.wave = [];
+    this.unavoidableHeat = 0;
     return wave;
   }
 }
