@@ -26,6 +26,8 @@ type Point = Curve['points'][number];
 const EFFORT_PER_POINT = 0.25;
 /** The default curve ends at the cheapest plan found within this fraction of the lowest peak. */
 const END_TOLERANCE = 0.005;
+/** A curve that sags by less than this share of its fall is straight: all of the budget pays. */
+const LEAST_BEND = 0.1;
 
 /** Evenly spaced budgets, rounded to figures that a person would type. */
 function spacedBudgets(first: number, last: number, count: number, wholeCosts: boolean): number[] {
@@ -47,7 +49,8 @@ function kneeOf(points: readonly Point[]): Point {
   const sag = ({ budget, peakAfter }: Point) =>
     first.peakAfter + slope * (budget - first.budget) - peakAfter;
   const farthest = points.reduce((best, point) => (sag(point) > sag(best) ? point : best));
-  if (sag(farthest) > 1e-9 * first.peakAfter) return farthest;
+  const fall = first.peakAfter - last.peakAfter;
+  if (sag(farthest) > LEAST_BEND * fall) return farthest;
   return points.find(({ peakAfter }) => peakAfter === last.peakAfter) ?? last;
 }
 

@@ -50,6 +50,11 @@ test('the knee is where one cheap move has done most of the good', async () => {
   expect(points.find(({ knee }) => knee)).toMatchObject({ budget: 2, peakAfter: 0.6 });
 });
 
+test('a nearly straight curve has its knee at the end', async () => {
+  const { points } = await curve(fleetOf({ a: [11, ...repeated(9, 10)], b: [] }), { points: 6 });
+  expect(points.map(({ knee }) => knee)).toEqual([...repeated(5, false), true]);
+});
+
 test('with a server to drain, it starts at what that costs', async () => {
   const fleet = fleetOf({ a: [{ load: 9, cost: 7 }], b: [40, 40], c: [] });
   expect((await curve(fleet, { drainServers: ['a'] })).points[0].budget).toBe(7);
