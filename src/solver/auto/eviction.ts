@@ -5,6 +5,7 @@ import type { Search } from './search.js';
 /** Among sets of one price the lightest is the easiest to place, so size counts a little. */
 const BULK_SURCHARGE = 0.02;
 const TOLL_WEIGHT = 0.8;
+const TINY_SHARE = 0.06;
 const KNAPSACK_SLACK = 0.01;
 
 /** Chooses the units that a server gives up to shed some load. */
@@ -21,20 +22,22 @@ export class Eviction {
   }
 
   /** The last choice; empty if no set would do. */
-  get units(): readonly number[] {
-    return this.knapsack.chosen;
+  get units(): Int32Array {
+    return this.knapsack.chosen.subarray(0, this.knapsack.chosenCount);
   }
 
-  /** Chooses among the units smaller than `size`, and returns the price; infinite if none do. */
-  choose(server: number, slot: number, excess: number, size: number): number {
+  /** Chooses among the units smaller than `size`, and returns the price; infinite if none do.
+   * `roughly` saves time by leaving out the units that are tiny beside the excess. */
+  choose(server: number, slot: number, excess: number, size: number, roughly = false): number {
     const { knapsack, pricing, noise } = this;
     const { task, layout, random } = this.search;
     const { load, slotCount, home } = task.problem;
     const residents = layout.residents[server];
     knapsack.clear(residents.length);
+    const smallest = roughly ? TINY_SHARE * Math.min(excess, size) : 0;
     let least = Infinity;
     for (const unit of residents) {
-      if (task.size[unit] >= size) continue;
+      if (task.size[unit] >= size || task.size[unit] < smallest) continue;
       const spend = pricing.ofLeaving(unit);
       const bulk = (BULK_SURCHARGE * spend * task.size[unit]) / (task.size[unit] + excess);
       // A unit that has already left its home is paid for.

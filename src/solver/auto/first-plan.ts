@@ -24,7 +24,7 @@ export function findFirstPlan(search: Search, best: Best, start?: Placement): bo
   const drained = layout.placement.slice();
   if (isDrained) best.offer(layout);
   if (start) offer(start);
-  if (best.placement) return false;
+  if (best.peak < Infinity) return false;
   if (exhaust(search, best, task.work.after(ATTEMPT_WORK))) return true;
   if (best.placement || !isDrained) return false;
 

@@ -104,7 +104,7 @@ export class Hosts {
     const excess = Math.max(0, most - this.rooms.peak * capacity[server]);
     const price =
       this.pricing.of(unit, server) +
-      this.eviction.choose(server, busiest, excess, task.size[unit]);
+      this.eviction.choose(server, busiest, excess, task.size[unit], true);
     if (price >= this.least) return;
     this.best = server;
     this.least = price;

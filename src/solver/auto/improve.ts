@@ -26,7 +26,7 @@ function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
 /** Lets the local searches take turns, each from the best plan, until the work count is `stop`. */
 export function improve(search: Search, pricing: Pricing, best: Best, stop: number): void {
   const { layout, task } = search;
-  if (best.isSettled || task.movable.item.length === 0) return;
+  if (task.movable.item.length === 0) return;
   const rota = rotaFor(search, pricing, best);
   for (let turn = 0; task.work.isBefore(stop) && !best.isSettled; turn++) {
     layout.reset(best.placement);

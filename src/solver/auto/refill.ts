@@ -52,8 +52,9 @@ export class Refill {
       const cell = layout.busiestCell(server);
       const excess = layout.loads[cell] - rooms.peak * capacity[server];
       this.eviction.choose(server, cell % slotCount, excess, size);
-      if (this.eviction.units.length === 0) return false;
-      for (const unit of this.eviction.units) this.evict(unit);
+      const { units } = this.eviction;
+      if (units.length === 0) return false;
+      for (const unit of units) this.evict(unit);
     }
     return true;
   }

@@ -2,8 +2,9 @@ import { ceilingOf } from '../model/arithmetic.js';
 import { roundUpTo } from '../model/grain.js';
 import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { Relaxation } from './relaxation.js';
+import { forTolls } from './choose-relaxation.js';
 import { TollSearch } from './tolls.js';
+import { UnitRelaxation } from './unit-relaxation.js';
 
 /** A proven lower bound on the cost of every plan that reaches a target peak. */
 export class CostBound {
@@ -24,14 +25,16 @@ export class CostBound {
 
   /** Raises the bound towards `reached` by charging for room, until the work count is `stop`. */
   tighten(reached: number, stop: number): void {
-    const search = new TollSearch(this.task.size);
-    this.raiseTo(search.climb(this.relaxationBelow(reached), this.peak, stop));
-    this.tolls = search.tolls;
+    const relaxation = forTolls(this.relaxationBelow(reached), this.peak);
+    if (!relaxation) return;
+    const search = new TollSearch(relaxation);
+    this.raiseTo(search.climb(relaxation, this.peak, stop));
+    this.tolls = relaxation.tollsPerUnit(search.tolls);
   }
 
-  private relaxationBelow(cost: number): Relaxation {
+  private relaxationBelow(cost: number): UnitRelaxation {
     const budget = Math.max(0, cost - this.task.costGrain);
-    return new Relaxation({ ...this.task, budget }, new Rates(1, 0));
+    return new UnitRelaxation({ ...this.task, budget }, new Rates(1, 0));
   }
 
   private raiseTo(cost: number): void {

@@ -11,7 +11,9 @@ export class Knapsack {
   price = 0;
   /** No set is cheaper than this, even when the search was cut short. */
   bound = 0;
-  readonly chosen: number[] = [];
+  /** The ids of the cheapest set found, in the first `chosenCount` places. */
+  chosen = new Int32Array(0);
+  chosenCount = 0;
 
   private count = 0;
   private ids = new Int32Array(0);
@@ -25,6 +27,9 @@ export class Knapsack {
   /** The ranks at which the current set, and the best one, differ from the greedy choice. */
   private readonly flips = new Int32Array(MOST_NODES + 1);
   private readonly bestFlips = new Int32Array(MOST_NODES + 1);
+  /** Per depth, the current set's price and what it lacks. As arguments they would be boxed. */
+  private readonly paid = new Float64Array(MOST_NODES + 1);
+  private readonly lacking = new Float64Array(MOST_NODES + 1);
   private bestFlipCount = 0;
   private nodes = 0;
   private slack = 0;
@@ -33,8 +38,9 @@ export class Knapsack {
 
   /** Empties the knapsack, and makes room for `most` items. */
   clear(most: number): void {
-    this.count = 0;
+    this.count = this.chosenCount = 0;
     if (most <= this.ids.length) return;
+    this.chosen = new Int32Array(2 * most);
     this.ids = new Int32Array(2 * most);
     this.sizes = new Float64Array(2 * most);
     this.prices = new Float64Array(2 * most);
@@ -55,7 +61,7 @@ export class Knapsack {
 
   /** @param slack Savings up to this much are not worth searching for. */
   cover(need: number, slack: number): void {
-    this.chosen.length = this.rankedCount = this.nodes = this.bestFlipCount = 0;
+    this.chosenCount = this.rankedCount = this.nodes = this.bestFlipCount = 0;
     this.price = this.bound = Infinity;
     this.slack = slack;
     for (let at = (this.count >> 1) - 1; at >= 0; at--) this.sink(at, this.count);
@@ -69,7 +75,9 @@ export class Knapsack {
       missing -= this.sizes[item];
     }
     if (missing <= 0) {
-      this.branch(price, missing, greedyCount - 1, greedyCount, 0);
+      this.paid[0] = price;
+      this.lacking[0] = missing;
+      this.branch(greedyCount - 1, greedyCount, 0);
       this.bound = Math.min(this.bound, this.price);
       this.collect(greedyCount);
     }
@@ -77,7 +85,9 @@ export class Knapsack {
   }
 
   /** Drops items from rank `drop` down while the need is met, else takes from rank `take` up. */
-  private branch(price: number, missing: number, drop: number, take: number, depth: number): void {
+  private branch(drop: number, take: number, depth: number): void {
+    const price = this.paid[depth];
+    const missing = this.lacking[depth];
     const covered = missing <= 0;
     if (covered && price < this.price) {
       this.price = price;
@@ -99,8 +109,9 @@ export class Knapsack {
       if (this.sizes[item] === lastSize && this.prices[item] === lastPrice) continue;
       lastSize = this.sizes[item];
       lastPrice = this.prices[item];
-      if (covered) this.branch(price - lastPrice, missing + lastSize, rank, take, depth + 1);
-      else this.branch(price + lastPrice, missing - lastSize, drop, rank, depth + 1);
+      this.paid[depth + 1] = covered ? price - lastPrice : price + lastPrice;
+      this.lacking[depth + 1] = covered ? missing + lastSize : missing - lastSize;
+      this.branch(covered ? rank : drop, covered ? take : rank, depth + 1);
     }
   }
 
@@ -108,10 +119,10 @@ export class Knapsack {
     for (let flip = 0; flip < this.bestFlipCount; flip++) {
       const rank = this.bestFlips[flip];
       if (rank < greedyCount) this.ranked[rank] = -1;
-      else this.chosen.push(this.ids[this.ranked[rank]]);
+      else this.chosen[this.chosenCount++] = this.ids[this.ranked[rank]];
     }
     for (let rank = 0; rank < greedyCount; rank++) {
-      if (this.ranked[rank] >= 0) this.chosen.push(this.ids[this.ranked[rank]]);
+      if (this.ranked[rank] >= 0) this.chosen[this.chosenCount++] = this.ids[this.ranked[rank]];
     }
   }
 

@@ -1,8 +1,10 @@
 import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
+import { forTolls } from './choose-relaxation.js';
 import { floorOf, nextPossiblePeak } from './floor.js';
-import { Relaxation } from './relaxation.js';
+import type { Relaxation } from './relaxation.js';
 import { TollSearch } from './tolls.js';
+import { UnitRelaxation } from './unit-relaxation.js';
 
 /** Bisection goes to the fine precision while its work lasts, and to the coarse one in any case. */
 const FINE_PRECISION = 1e-10;
@@ -18,11 +20,23 @@ function moveSharesOf({ budgetBinds, maxMovesBinds }: Task): number[] {
   return [maxMovesBinds ? 1 : 0];
 }
 
+function tightest<Kind extends Relaxation>(relaxations: Kind[], spendIn: (each: Kind) => number) {
+  if (relaxations.length === 1) return relaxations[0];
+  const spends = relaxations.map(spendIn);
+  return relaxations[spends.indexOf(Math.max(...spends))];
+}
+
 /** A proven lower bound on the peak of every plan within the request. It only ever rises. */
 export class PeakBound {
   value: number;
-  private readonly relaxations: Relaxation[];
-  private tightest: Relaxation;
+  /** The mix of cost and moves that binds most. */
+  moveShare: number;
+  /** Per unit, an estimate of the spend that finding room for it causes. */
+  tolls: Float64Array | undefined;
+
+  /** One relaxation per mix: those without tolls, and those in which tolls are sought. */
+  private readonly untolled: UnitRelaxation[];
+  private tolled: Relaxation[] | undefined;
   private search: TollSearch | undefined;
 
   /** @param reached The peak of some plan. The bound is not sought above it. */
@@ -31,54 +45,53 @@ export class PeakBound {
     reached: number,
   ) {
     this.value = floorOf(task);
-    this.relaxations = moveSharesOf(task).map(
-      (share) => new Relaxation(task, Rates.balancing(task.budget, task.maxMoves, share)),
+    this.untolled = moveSharesOf(task).map(
+      (share) => new UnitRelaxation(task, Rates.balancing(task.budget, task.maxMoves, share)),
     );
-    for (const relaxation of this.relaxations) {
-      this.bisect(relaxation, reached, task.work.after(BISECTION_WORK / this.relaxations.length));
+    for (const relaxation of this.untolled) {
+      const stop = task.work.after(BISECTION_WORK / this.untolled.length);
+      this.bisect((peak) => relaxation.isTooMuch(relaxation.leastSpend(peak)), reached, stop);
     }
-    this.tightest = this.tightestAt(this.value);
+    this.moveShare = tightest(this.untolled, (each) => each.leastSpend(this.value)).rates.moveShare;
   }
 
-  /** The mix of cost and moves that binds most. */
-  get moveShare(): number {
-    return this.tightest.rates.moveShare;
-  }
-
-  /** Per unit, an estimate of the spend that finding room for it causes. */
-  get tolls(): Float64Array | undefined {
-    return this.search?.tolls;
-  }
-
-  /** Raises the bound towards `reached` by charging for room, until the work count is `stop`. */
+  /**
+   * Raises the bound towards `reached` by charging for room, until the work count is `stop`.
+   * `reached` may not rise from one call to the next.
+   */
   tighten(reached: number, precision: number, stop: number): void {
-    const { work, size } = this.task;
-    const search = (this.search ??= new TollSearch(size));
+    const { work } = this.task;
+    const relaxations = (this.tolled ??= this.untolled.flatMap(
+      (each) => forTolls(each, reached) ?? [],
+    ));
+    if (relaxations.length === 0) return;
+    const search = (this.search ??= new TollSearch(relaxations[0]));
+    const tightestAt = (peak: number) =>
+      tightest(relaxations, (each) => each.leastSpend(peak, search.tolls));
+
     let ceiling = reached;
     while (work.isBefore(stop) && ceiling > this.value * (1 + precision)) {
       const probe = this.value + PROBE_SHARE * (ceiling - this.value);
-      const relaxation = (this.tightest = this.tightestAt(probe));
+      const relaxation = tightestAt(probe);
       if (relaxation.isTooMuch(search.climb(relaxation, probe, stop))) this.refute(probe);
       else ceiling = probe;
     }
-    this.tightest = this.tightestAt(this.value);
-    this.bisect(this.tightest, ceiling, work.after(TOLLED_BISECTION_WORK));
+
+    const relaxation = tightestAt(this.value);
+    const isRefuted = (peak: number) =>
+      relaxation.isTooMuch(relaxation.leastSpend(peak, search.tolls));
+    this.bisect(isRefuted, ceiling, work.after(TOLLED_BISECTION_WORK));
+    this.moveShare = relaxation.rates.moveShare;
+    this.tolls = relaxation.tollsPerUnit(search.tolls);
   }
 
-  private tightestAt(peak: number): Relaxation {
-    const { relaxations, tolls } = this;
-    if (relaxations.length === 1) return relaxations[0];
-    const spends = relaxations.map((relaxation) => relaxation.leastSpend(peak, tolls));
-    return relaxations[spends.indexOf(Math.max(...spends))];
-  }
-
-  private bisect(relaxation: Relaxation, reached: number, stop: number): void {
+  private bisect(isRefuted: (peak: number) => boolean, reached: number, stop: number): void {
     const { work } = this.task;
     let ceiling = reached;
     // The first probe settles the common case that the bound cannot be raised this way at all.
     let probe = this.value;
     while (!work.timeLimitHit) {
-      if (relaxation.isTooMuch(relaxation.leastSpend(probe, this.tolls))) this.refute(probe);
+      if (isRefuted(probe)) this.refute(probe);
       else ceiling = probe;
       const precision = work.isBefore(stop) ? FINE_PRECISION : COARSE_PRECISION;
       if (ceiling - this.value <= precision * ceiling) return;

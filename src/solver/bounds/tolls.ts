@@ -11,19 +11,21 @@ const LARGEST_BLEND = 0.1;
 
 /**
  * Looks for the tolls that make a relaxation's bound highest, by the volume algorithm of Barahona
- * and Anbil: a toll rises while, on average, its unit is evicted more often than it is taken in.
+ * and Anbil: a toll rises while, on average, it is paid more often than it is earned.
  */
 export class TollSearch {
   /** The best tolls so far. */
   tolls: Float64Array;
   private trial: Float64Array;
   private readonly direction: Float64Array;
+  private readonly pace: Float64Array;
   private started = false;
 
-  constructor(private readonly size: Float64Array) {
-    this.tolls = new Float64Array(size.length);
-    this.trial = new Float64Array(size.length);
-    this.direction = new Float64Array(size.length);
+  constructor({ pace }: Relaxation) {
+    this.pace = pace;
+    this.tolls = new Float64Array(pace.length);
+    this.trial = new Float64Array(pace.length);
+    this.direction = new Float64Array(pace.length);
   }
 
   /** Climbs until `peak` is refuted, progress stalls or work reaches `stop`. Returns the bound. */
@@ -37,7 +39,7 @@ export class TollSearch {
     let stride = FIRST_STRIDE;
     let failures = 0;
     while (!relaxation.isTooMuch(spend) && stride > SHORTEST_STRIDE && work.isBefore(stop)) {
-      work.spend(this.size.length);
+      work.spend(this.pace.length);
       this.stepBy(stride * (Math.max(0, goal - spend) + OVERSHOOT * goal));
       const reached = relaxation.leastSpend(peak, this.trial);
       const stillRising = this.blendIn(relaxation.surplus);
@@ -54,35 +56,34 @@ export class TollSearch {
 
   /** Sets the trial tolls so that they would add `gain` to the bound, if it were linear. */
   private stepBy(gain: number): void {
-    const { tolls, trial, direction, size } = this;
-    // Room is what a toll pays for, so each one changes in proportion to its unit's size.
+    const { tolls, trial, direction, pace } = this;
     let slope = 0;
-    for (let unit = 0; unit < tolls.length; unit++) {
-      const push = direction[unit];
-      if (tolls[unit] > 0 || push > 0) slope += size[unit] * push * push;
+    for (let toll = 0; toll < tolls.length; toll++) {
+      const push = direction[toll];
+      if (tolls[toll] > 0 || push > 0) slope += pace[toll] * push * push;
     }
     const length = slope > 0 ? gain / slope : 0;
-    for (let unit = 0; unit < tolls.length; unit++) {
-      trial[unit] = Math.max(0, tolls[unit] + length * size[unit] * direction[unit]);
+    for (let toll = 0; toll < tolls.length; toll++) {
+      trial[toll] = Math.max(0, tolls[toll] + length * pace[toll] * direction[toll]);
     }
   }
 
   /** Mixes the latest surplus into the direction, and tells whether the two agree. */
   private blendIn(surplus: Float64Array): boolean {
-    const { direction, trial, size } = this;
+    const { direction, trial, pace } = this;
     let old = 0;
     let shared = 0;
     let fresh = 0;
-    for (let unit = 0; unit < trial.length; unit++) {
-      if (trial[unit] === 0 && direction[unit] <= 0) continue;
-      old += size[unit] * direction[unit] * direction[unit];
-      shared += size[unit] * direction[unit] * surplus[unit];
-      fresh += size[unit] * surplus[unit] * surplus[unit];
+    for (let toll = 0; toll < trial.length; toll++) {
+      if (trial[toll] === 0 && direction[toll] <= 0) continue;
+      old += pace[toll] * direction[toll] * direction[toll];
+      shared += pace[toll] * direction[toll] * surplus[toll];
+      fresh += pace[toll] * surplus[toll] * surplus[toll];
     }
     const shortest = (old - shared) / (old - 2 * shared + fresh) || 0;
     const share = Math.min(LARGEST_BLEND, Math.max(LARGEST_BLEND / 10, shortest));
-    for (let unit = 0; unit < trial.length; unit++) {
-      direction[unit] += share * (surplus[unit] - direction[unit]);
+    for (let toll = 0; toll < trial.length; toll++) {
+      direction[toll] += share * (surplus[toll] - direction[toll]);
     }
     return shared > 0;
   }

@@ -23,7 +23,7 @@ export function grainOf(values: Float64Array): number {
 
 /** Raises a lower bound on a sum of multiples of `grain` to the next multiple. */
 export function roundUpTo(grain: number, bound: number): number {
-  if (grain === 0) return bound;
+  if (grain === 0 || bound === Infinity) return bound;
   const multiples = bound / grain;
   return Math.ceil(multiples - Math.abs(multiples) * 1e-13) * grain;
 }

@@ -1,0 +1,75 @@
+/** Prices per cell are rounded down to one of these levels, each this factor below the last. */
+const PRICE_LEVELS = 16;
+const LEVEL_FACTOR = 1.3;
+
+/** What free room can earn from tolls, on a grid of cells, with any number of units of each size. */
+export class RoomValue {
+  /** Per room in cells, the most that the units which fit into it earn. */
+  readonly earnings: Float64Array;
+  /** The size of one of those units, or 0 if there are none. */
+  private readonly lastSize: Int32Array;
+  /** Per level and room, the most that can be earned, net of buying more room at that level. */
+  private readonly prospects: Float64Array;
+  private readonly levelPrices = new Float64Array(PRICE_LEVELS + 1);
+
+  constructor(private readonly cellCount: number) {
+    this.earnings = new Float64Array(cellCount);
+    this.lastSize = new Int32Array(cellCount);
+    this.prospects = new Float64Array(cellCount * (PRICE_LEVELS + 1));
+  }
+
+  /** Takes the toll of a unit of each size in cells. Returns the steps that it took. */
+  update(tollOfSize: Float64Array): number {
+    const { earnings, lastSize, cellCount } = this;
+    earnings.fill(0);
+    lastSize.fill(0);
+    let steps = cellCount * PRICE_LEVELS;
+    let steepest = 0;
+    for (let size = 1; size < cellCount; size++) {
+      const toll = tollOfSize[size];
+      if (toll <= earnings[size]) continue;
+      steepest = Math.max(steepest, toll / size);
+      steps += cellCount - size;
+      for (let room = size; room < cellCount; room++) {
+        if (earnings[room - size] + toll <= earnings[room]) continue;
+        earnings[room] = earnings[room - size] + toll;
+        lastSize[room] = size;
+      }
+    }
+    this.updateProspects(steepest);
+    return steps / 4;
+  }
+
+  /** No less than `room` can earn, net of buying any further room at `price` per cell. */
+  prospect(room: number, price: number): number {
+    let level = 0;
+    while (this.levelPrices[level] > price) level++;
+    const cell = Math.floor(room);
+    if (cell + 1 >= this.cellCount) return this.earnings[this.cellCount - 1];
+    const next = this.prospects[level * this.cellCount + cell + 1] - (cell + 1 - room) * price;
+    return Math.max(this.earnings[cell], next);
+  }
+
+  /** Turns counts of servers by their room into counts of the units that they take in, by size. */
+  countIntake(serversByRoom: Float64Array, take: (size: number, count: number) => void): void {
+    for (let room = this.cellCount - 1; room > 0; room--) {
+      const size = this.lastSize[room];
+      if (serversByRoom[room] === 0 || size === 0) continue;
+      take(size, serversByRoom[room]);
+      serversByRoom[room - size] += serversByRoom[room];
+    }
+  }
+
+  private updateProspects(steepest: number): void {
+    const { earnings, prospects, cellCount } = this;
+    for (let level = 0; level <= PRICE_LEVELS; level++) {
+      const price = level < PRICE_LEVELS ? steepest * LEVEL_FACTOR ** (11 - level) : 0;
+      this.levelPrices[level] = price;
+      let most = 0;
+      for (let room = cellCount - 1; room >= 0; room--) {
+        most = earnings[room] > most - price ? earnings[room] : most - price;
+        prospects[level * cellCount + room] = most;
+      }
+    }
+  }
+}

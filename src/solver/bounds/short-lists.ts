@@ -1,0 +1,81 @@
+import type { Task } from '../model/task.js';
+
+/** A list goes this many entries past those that the server needs to reach the peak. */
+const SPARE_ENTRIES = 10;
+
+/**
+ * Per server, the units that shed the most load for their price, best first. A last entry stands
+ * for all the others, as any amount of load at a ratio that none of them beats.
+ */
+export class ShortLists {
+  readonly start: Int32Array;
+  /** Per entry: its size in cells, exact and rounded down; its spend plus toll; that per cell. */
+  readonly size: Float64Array;
+  readonly cells: Int32Array;
+  readonly price: Float64Array;
+  readonly ratio: Float64Array;
+  private readonly spend: Float64Array;
+  private readonly restRatio: Float64Array;
+
+  constructor(task: Task, peak: number, cellLoad: number, spendOf: (unit: number) => number) {
+    const { problem, movable, homeLoad } = task;
+    const ratioOf = task.size.map((load, unit) =>
+      load > 0 ? (spendOf(unit) * cellLoad) / load : Number.MAX_VALUE,
+    );
+    const units: number[] = [];
+    this.start = new Int32Array(problem.serverCount + 1);
+    this.restRatio = new Float64Array(problem.serverCount);
+    for (let server = 0; server < problem.serverCount; server++) {
+      const own = movable.item
+        .slice(movable.start[server], movable.start[server + 1])
+        .sort((first, second) => ratioOf[first] - ratioOf[second]);
+      let excess =
+        homeLoad[server] - (problem.draining[server] ? 0 : peak * problem.capacity[server]);
+      let listed = 0;
+      for (let spare = SPARE_ENTRIES; listed < own.length && spare > 0; listed++) {
+        if (task.size[own[listed]] === 0) break;
+        if (excess <= 0) spare--;
+        excess -= task.size[own[listed]];
+        units.push(own[listed]);
+      }
+      this.restRatio[server] = listed < own.length ? ratioOf[own[listed]] : Number.MAX_VALUE;
+      this.start[server + 1] = units.push(-1);
+    }
+    task.work.spend(12 * movable.item.length);
+
+    this.size = Float64Array.from(units, (unit) => (unit < 0 ? 0 : task.size[unit] / cellLoad));
+    this.spend = Float64Array.from(units, (unit) => (unit < 0 ? 0 : spendOf(unit)));
+    this.cells = Int32Array.from(this.size);
+    this.price = new Float64Array(units.length);
+    this.ratio = new Float64Array(units.length);
+  }
+
+  /** Adds the tolls, and sorts again by insertion, as the order hardly changes. */
+  reprice(server: number, tollOfSize: Float64Array): void {
+    const { size, cells, price, ratio, spend } = this;
+    const first = this.start[server];
+    const last = this.start[server + 1] - 1;
+    const rest = (ratio[last] = this.restRatio[server]);
+    for (let entry = first; entry < last; entry++) {
+      const itsSize = size[entry];
+      const itsSpend = spend[entry];
+      const itsCells = cells[entry];
+      const itsPrice = itsSpend + tollOfSize[itsCells];
+      // Understating a ratio keeps the bound valid, and keeps the rest at the end of the order.
+      const itsRatio = Math.min(rest, itsPrice / itsSize);
+      let at = entry;
+      for (; at > first && ratio[at - 1] > itsRatio; at--) {
+        size[at] = size[at - 1];
+        spend[at] = spend[at - 1];
+        cells[at] = cells[at - 1];
+        price[at] = price[at - 1];
+        ratio[at] = ratio[at - 1];
+      }
+      size[at] = itsSize;
+      spend[at] = itsSpend;
+      cells[at] = itsCells;
+      price[at] = Math.min(itsPrice, rest * itsSize);
+      ratio[at] = itsRatio;
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import type { Rates } from '../model/rates.js';
+import type { Task } from '../model/task.js';
+import { Relaxation, SUM_ERROR } from './relaxation.js';
+import { RoomValue } from './room-value.js';
+import { ShortLists } from './short-lists.js';
+
+const CELLS = 768;
+const KNOTS = 24;
+const MOST_NODES_PER_SERVER = 100;
+const PACE_POWER = 1;
+
+/**
+ * Tolls that depend on size alone, along a line through a few knots. All servers then share one
+ * table of what room earns, so the work grows only with their number. It takes one slot, and lets
+ * any unit go anywhere.
+ */
+export class SizeRelaxation extends Relaxation {
+  readonly surplus = new Float64Array(KNOTS + 1);
+  readonly pace = Float64Array.from(this.surplus, (_, knot) => knot ** PACE_POWER);
+  /** The load in one cell. Sizes and rooms are rounded down to cells, so what fits still does. */
+  private readonly cellLoad: number;
+  private readonly knotsPerCell: number;
+  private readonly isSizePresent = new Uint8Array(CELLS);
+  private readonly tollOfSize = new Float64Array(CELLS);
+  private readonly serversByRoom = new Float64Array(CELLS);
+  private readonly value = new RoomValue(CELLS);
+  private readonly lists: ShortLists;
+
+  /** The search within one server: per depth, and the best choice so far. */
+  private readonly path = new Int32Array(MOST_NODES_PER_SERVER + 1);
+  private readonly paid = new Float64Array(MOST_NODES_PER_SERVER + 1);
+  private readonly room = new Float64Array(MOST_NODES_PER_SERVER + 1);
+  private readonly bestPath = new Int32Array(MOST_NODES_PER_SERVER + 1);
+  private bestDepth = 0;
+  private bestRoom = 0;
+  private best = 0;
+  private bound = 0;
+  private nodes = 0;
+
+  /** @param highestPeak No higher peak will be asked about. */
+  constructor(task: Task, rates: Rates, highestPeak: number) {
+    super(task, rates);
+    const largest = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b), 0);
+    const span = Math.max(highestPeak * largest(task.problem.capacity), largest(task.size));
+    this.cellLoad = span / (CELLS - 2);
+    for (const unit of task.movable.item) this.isSizePresent[this.cellsOf(unit)] = 1;
+    this.knotsPerCell = KNOTS / (this.isSizePresent.lastIndexOf(1) + 1 || 1);
+    const spendOf = (unit: number) => this.spendOnLeaving(unit);
+    this.lists = new ShortLists(task, highestPeak, this.cellLoad, spendOf);
+  }
+
+  leastSpend(peak: number, tolls: Float64Array): number {
+    const { problem, homeLoad, work } = this.task;
+    this.spread(tolls);
+    work.spend(this.value.update(this.tollOfSize));
+    this.surplus.fill(0);
+    this.serversByRoom.fill(0);
+
+    let total = 0;
+    for (let server = 0; server < problem.serverCount; server++) {
+      const room = problem.draining[server] ? 0 : peak * problem.capacity[server];
+      const roundingError = SUM_ERROR * (room + homeLoad[server]);
+      total += this.choose(server, (room + roundingError - homeLoad[server]) / this.cellLoad);
+    }
+    this.value.countIntake(this.serversByRoom, (size, count) => this.count(size, -count));
+    const mostEarned = problem.serverCount * this.value.earnings[CELLS - 1];
+    return total * (1 - SUM_ERROR) - mostEarned * SUM_ERROR;
+  }
+
+  tollsPerUnit(tolls: Float64Array): Float64Array {
+    this.spread(tolls);
+    return this.task.size.map((_, unit) => this.tollOfSize[this.cellsOf(unit)]);
+  }
+
+  private cellsOf(unit: number): number {
+    return Math.floor(this.task.size[unit] / this.cellLoad);
+  }
+
+  private spread(tolls: Float64Array): void {
+    for (let size = 1; size < CELLS; size++) {
+      if (!this.isSizePresent[size]) continue;
+      const knot = Math.floor(size * this.knotsPerCell);
+      const beyond = size * this.knotsPerCell - knot;
+      this.tollOfSize[size] = (1 - beyond) * tolls[knot] + beyond * tolls[knot + 1];
+    }
+  }
+
+  private count(size: number, times: number): void {
+    const knot = Math.floor(size * this.knotsPerCell);
+    const beyond = size * this.knotsPerCell - knot;
+    this.surplus[knot] += (1 - beyond) * times;
+    this.surplus[knot + 1] += beyond * times;
+  }
+
+  /** The least that `server` pays net, given its room in cells, which is negative if it is hot. */
+  private choose(server: number, room: number): number {
+    const { lists } = this;
+    const first = lists.start[server];
+    const end = lists.start[server + 1];
+    lists.reprice(server, this.tollOfSize);
+    this.best = this.bound = Infinity;
+    this.nodes = this.bestDepth = this.bestRoom = this.paid[0] = 0;
+    this.room[0] = room;
+    this.branch(first, end, 0);
+    this.task.work.spend(10 + (end - first) + 8 * this.nodes);
+
+    for (let depth = 0; depth < this.bestDepth; depth++) {
+      this.count(lists.cells[this.bestPath[depth]], 1);
+    }
+    this.serversByRoom[this.bestRoom]++;
+    return Math.min(this.best, this.bound);
+  }
+
+  /** Tries each entry from `first` on as the next eviction. The last entry stands for the rest. */
+  private branch(first: number, end: number, depth: number): void {
+    const { size, price } = this.lists;
+    const paid = this.paid[depth];
+    const room = this.room[depth];
+    const cell = Math.min(CELLS - 1, Math.floor(room));
+    if (room >= 0 && paid - this.value.earnings[cell] < this.best) {
+      this.best = paid - this.value.earnings[cell];
+      this.bestRoom = cell;
+      this.bestDepth = depth;
+      for (let at = 0; at < depth; at++) this.bestPath[at] = this.path[at];
+    }
+    for (let entry = first; entry < end; entry++) {
+      const bound = this.boundFrom(entry, end, depth);
+      if (bound >= this.best) return;
+      if (entry === end - 1 || this.nodes >= MOST_NODES_PER_SERVER) {
+        this.bound = Math.min(this.bound, bound);
+        return;
+      }
+      this.nodes++;
+      this.path[depth] = entry;
+      this.paid[depth + 1] = paid + price[entry];
+      this.room[depth + 1] = room + size[entry];
+      this.branch(entry + 1, end, depth + 1);
+    }
+  }
+
+  /** The least net payment with further evictions from `first` on, if they could be split. */
+  private boundFrom(first: number, end: number, depth: number): number {
+    const { size, price, ratio } = this.lists;
+    let paid = this.paid[depth];
+    let room = this.room[depth];
+    let entry = first;
+    for (; entry < end - 1 && room + size[entry] < 0; entry++) {
+      paid += price[entry];
+      room += size[entry];
+    }
+    if (room < 0) return paid - room * ratio[entry] - this.value.prospect(0, ratio[entry]);
+    return paid - this.value.prospect(room, ratio[entry]);
+  }
+}
