@@ -13,6 +13,8 @@ import { releaseLease, takeLease } from './lease.js';
 const WATCHDOG = fileURLToPath(new URL('./watchdog.js', import.meta.url));
 const START_ATTEMPTS = 20;
 const STOP_WAIT_MS = 30_000;
+/** Long enough for a watchdog that is still there to restart the server first. */
+const TAKE_OVER_MS = 3_000;
 
 export interface EmbeddedPostgres {
   url: string;
@@ -28,16 +30,52 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Keeps a lease on the server across its restarts. */
-function hold(dataDir: string, url: string, first: pg.Client, watchdog?: ChildProcess) {
+/** This process's own watchdog. It has none while it uses a server that another one started. */
+class Watchdog {
+  private child?: ChildProcess;
+
+  constructor(
+    readonly dataDir: string,
+    private readonly binaries: string,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.child?.exitCode === null && this.child.signalCode === null;
+  }
+
+  start(port: number): void {
+    // Detached, so that Ctrl-C reaches the database only after the service has finished with it.
+    this.child = spawn(process.execPath, [WATCHDOG, this.dataDir, this.binaries, String(port)], {
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    this.child.unref();
+  }
+
+  dismiss(): void {
+    this.child?.stdin?.destroy();
+  }
+}
+
+/**
+ * Keeps a lease on the server across its restarts. A watchdog whose process has ended restarts
+ * nothing, so whoever still needs the server then starts it, on the same port.
+ */
+function hold(url: string, first: pg.Client, watchdog: Watchdog) {
   let lease = first;
   let stopping = false;
   const renew = async () => {
-    for (; !stopping; await sleep(200)) {
+    for (let waitingSince = Date.now(); !stopping;) {
+      if (!watchdog.isRunning && Date.now() - waitingSince > TAKE_OVER_MS) {
+        watchdog.start(Number(new URL(url).port));
+        waitingSince = Date.now();
+      }
       const next = await takeLease(url, 'shared');
-      if (typeof next === 'string') continue;
-      lease = next.once('end', () => void renew());
-      return;
+      if (typeof next !== 'string') {
+        lease = next.once('end', () => void renew());
+        return;
+      }
+      await sleep(200);
     }
   };
   first.once('end', () => void renew());
@@ -45,9 +83,9 @@ function hold(dataDir: string, url: string, first: pg.Client, watchdog?: ChildPr
   return async () => {
     stopping = true;
     const shared = await releaseLease(lease);
-    watchdog?.stdin?.destroy();
+    watchdog.dismiss();
     const deadline = Date.now() + STOP_WAIT_MS;
-    while (!shared && lockedPort(dataDir) && Date.now() < deadline) await sleep(50);
+    while (!shared && lockedPort(watchdog.dataDir) && Date.now() < deadline) await sleep(50);
   };
 }
 
@@ -57,29 +95,25 @@ export async function startEmbeddedPostgres(dataDir: string): Promise<EmbeddedPo
   const binaries = findBinaries(dataDir);
   ensureCluster(dataDir, binaries);
 
-  let watchdog: ChildProcess | undefined;
-  for (let attempts = 0; ; await sleep(100)) {
+  const watchdog = new Watchdog(dataDir, binaries);
+  for (let attempts = 0; ;) {
     const port = lockedPort(dataDir);
     if (port) {
       const url = clusterUrl(dataDir, port);
       const lease = await takeLease(url, 'shared');
       if (typeof lease !== 'string') {
         writeFileSync(join(dataDir, 'database-url'), `${url}\n`, { mode: 0o600 });
-        return { url, stop: hold(dataDir, url, lease, watchdog) };
+        return { url, stop: hold(url, lease, watchdog) };
       }
     }
-    if (watchdog?.exitCode === null && watchdog.signalCode === null) continue;
+    await sleep(100);
+    if (watchdog.isRunning) continue;
 
     // A start fails while the previous server is still shutting down, so it is tried again.
     if (++attempts > START_ATTEMPTS) {
       const tail = readFileSync(logFile(dataDir), 'utf8').trimEnd().split('\n').slice(-3);
       throw new Error(`The embedded PostgreSQL did not start:\n${tail.join('\n')}`);
     }
-    // Detached, so that Ctrl-C reaches the database only after the service has finished with it.
-    watchdog = spawn(process.execPath, [WATCHDOG, dataDir, binaries, String(await freePort())], {
-      detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    });
-    watchdog.unref();
+    watchdog.start(await freePort());
   }
 }

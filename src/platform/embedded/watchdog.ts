@@ -41,7 +41,8 @@ process.stdin.on('close', () => (seen.parentGone = true)).resume();
 process.on('SIGTERM', () => (seen.signal = true));
 
 let server = startServer();
-for (; ; await sleep(200)) {
+for (;;) {
+  await sleep(200);
   if (hasEnded(server)) {
     // A server that never came up is the parent's to report; another may own the folder.
     if (!seen.serverStarted || seen.parentGone || seen.signal) process.exit(1);
