@@ -10,7 +10,7 @@ import { PlanRecords, type LockedPlan, type StoredPlan } from '../plan-records.j
 import { PLAN_QUEUE } from '../plan-requests.js';
 import { keepSnapshot, packSnapshot } from '../snapshot-store.js';
 import type { SolveInput } from './solve-task.js';
-import { Solves, type SolveEnd } from './solves.js';
+import { Solves, throughOutage, type SolveEnd } from './solves.js';
 
 /** A schedule's say over the plans that it requests. */
 export interface SchedulePolicy {
@@ -66,11 +66,12 @@ export class PlanWorker {
     const end = await this.solves.run<Plan>(claim, () => this.prepare(plan, fleet), shutdown);
     if (!end) return;
 
-    await this.records.change(id, async (locked) => {
+    const record = async (locked: LockedPlan) => {
       if (locked.plan.status !== 'solving' || locked.plan.attempt !== claim.attempt) return;
       await this.conclude(locked, end);
       await this.policyOf(plan)?.afterSolve(locked);
-    });
+    };
+    await throughOutage(() => this.records.change(id, record), shutdown);
   }
 
   /** The snapshot is stored before the solve, so a second attempt solves the same fleet. */

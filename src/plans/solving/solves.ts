@@ -46,6 +46,19 @@ function describeFailure(error: unknown): SolveEnd<never> {
   return { status: 'failed', reason: `The solve failed. ${cause}` };
 }
 
+/** Repeats a write until the database is back, so that an outage does not waste a finished solve. */
+export async function throughOutage(write: () => Promise<unknown>, shutdown: AbortSignal) {
+  for (;;) {
+    try {
+      await write();
+      return;
+    } catch (error) {
+      if (shutdown.aborted || !isDatabaseOutage(error)) throw error;
+      await sleep(HEARTBEAT_MS);
+    }
+  }
+}
+
 /** Runs solves in processes of their own, under a claim that is kept alive in PostgreSQL. */
 @Injectable()
 export class Solves {
@@ -63,7 +76,7 @@ export class Solves {
   /** Undefined when the row is finished or a live worker has it, as when a job comes twice. */
   async claim(tx: Transaction, table: Claim['table'], id: string): Promise<Claim | undefined> {
     const rows = await tx.$queryRaw<{ attempt: number }[]>`
-      UPDATE ${Prisma.raw(table)} SET attempt = attempt + 1, heartbeat_at = now(), progress = 0
+      UPDATE ${Prisma.raw(table)} SET attempt = attempt + 1, heartbeat_at = clock_timestamp(), progress = 0
       WHERE id = ${id}::uuid AND ${UNATTENDED} RETURNING attempt`;
     return rows.map(({ attempt }) => ({ table, id, attempt })).at(0);
   }

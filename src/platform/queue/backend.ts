@@ -11,6 +11,8 @@ import type { Settings } from '../settings.js';
 export interface Backend {
   forQueues: ConnectionOptions;
   forWorkers: ConnectionOptions;
+  /** Rejects if a new queue or worker would stay unusable. */
+  opened: (client: { waitUntilReady: () => Promise<unknown> }) => Promise<unknown>;
   tidy: () => Promise<unknown>;
   close: () => void;
 }
@@ -25,6 +27,8 @@ function connectRedis(url: string, onError: (error: Error) => void): Backend {
   return {
     forQueues,
     forWorkers,
+    // The service starts without Redis, and its queues open once that is there.
+    opened: () => Promise.resolve(),
     tidy: () => Promise.resolve(),
     close: () => clients.forEach((client) => client.disconnect()),
   };
@@ -38,6 +42,8 @@ async function connectPostgres(connectionString: string): Promise<Backend> {
   return {
     forQueues: connection,
     forWorkers: connection,
+    // This backend never tries a failed first connection again.
+    opened: (client) => client.waitUntilReady(),
     // This backend never trims its event table, and Evenkeel does not read it.
     tidy: () => withClient(connectionString, (client) => client.query('DELETE FROM bullmq.event')),
     close: () => undefined,

@@ -99,9 +99,11 @@ export class Jobs {
       this.queues.set(name, queue);
       queue.on('error', (error) => this.complain(name, error));
     }
+    await Promise.all([...this.queues.values()].map(backend.opened));
     if (this.settings.role === 'api') return;
 
     this.workers.push(...this.kinds.map((kind) => this.startWorker(kind, backend)));
+    await Promise.all(this.workers.map(backend.opened));
     this.every('tidy the queue', 600_000, backend.tidy);
     this.loops.push(...this.chores.map((chore) => this.repeat(chore)));
   }
