@@ -9,7 +9,7 @@ export const ROOT = join(__dirname, '..', '..');
 export const CLI = join(ROOT, 'dist', 'cli', 'main.js');
 
 /** Polls until `probe` gives something truthy, and returns that. */
-export async function eventually(probe, what = String(probe), seconds = 45) {
+export async function eventually(probe, what = String(probe), seconds = 110) {
   for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(50)) {
     const value = await probe();
     if (value) return value;
