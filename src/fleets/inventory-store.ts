@@ -9,45 +9,60 @@ const BATCH = 5_000;
 type Filter = Prisma.Sql;
 const ALL = Prisma.sql`true`;
 
-/** Rows travel as JSON text, which is several times quicker than Prisma's row objects. */
+const SERVER_FIELDS = Prisma.sql`name, capacity, nullif(state, 'active') AS state, limits, labels`;
+
+/** Not a join, for which PostgreSQL may choose badly before it has seen a new fleet's size. */
+const PLACEMENT_FIELDS = Prisma.sql`name,
+  (SELECT name FROM servers WHERE servers.id = server_id) AS server, load`;
+
+const SITE_FIELDS = Prisma.sql`${PLACEMENT_FIELDS}, cost, cost_to AS "costTo", uses, requires,
+  nullif(pinned, false) AS pinned, allowed_servers AS "allowedServers", apart, together, aliases`;
+
+/** What a filter can refer to. PostgreSQL drops a left join that it does not use. */
+const FILTERED = {
+  servers: Prisma.sql`servers`,
+  sites: Prisma.sql`sites LEFT JOIN servers ON servers.id = server_id`,
+};
+
+/**
+ * Reads in the order in which rows were added, so that a plan equals the CLI's on the same file.
+ * They travel as JSON text, which is several times quicker than Prisma's row objects.
+ */
 async function readJson<Entry>(
   tx: Transaction,
-  select: (afterId: number) => Prisma.Sql,
+  fleetId: string,
+  { table, fields, filter }: { table: 'servers' | 'sites'; fields: Prisma.Sql; filter: Filter },
 ): Promise<Entry[]> {
+  const name = Prisma.raw(table);
+  const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
+    SELECT json_agg(${name}.id ORDER BY ${name}.id)::text AS list FROM ${FILTERED[table]}
+    WHERE ${name}.fleet_id = ${fleetId}::uuid AND (${filter})`;
+  const ids = JSON.parse(list ?? '[]') as number[];
   const entries: Entry[] = [];
-  for (let afterId = 0; ;) {
-    const [{ lastId, json }] = await tx.$queryRaw<{ lastId: number; json: string | null }[]>`
-      SELECT max(id) AS "lastId", json_agg(json_strip_nulls(entry) ORDER BY id)::text AS json
-      FROM (${select(afterId)} ORDER BY 1 LIMIT ${BATCH}) AS batch (id, entry)`;
-    const batch = JSON.parse(json ?? '[]') as Entry[];
-    entries.push(...batch);
-    if (batch.length < BATCH) return entries;
-    afterId = lastId;
+  for (let start = 0; start < ids.length; start += BATCH) {
+    const [{ json }] = await tx.$queryRaw<{ json: string | null }[]>`
+      SELECT json_strip_nulls(json_agg(entry))::text AS json FROM (
+        SELECT ${fields} FROM ${name}
+        WHERE id = ANY(${ids.slice(start, start + BATCH)}::int[]) ORDER BY id) AS entry`;
+    entries.push(...(JSON.parse(json ?? '[]') as Entry[]));
   }
+  return entries;
 }
 
-/** In the order in which they were added, so that a plan equals the CLI's on the same file. */
 export function readServers(tx: Transaction, fleetId: string, filter: Filter = ALL) {
-  return readJson<Server>(
-    tx,
-    (afterId) => Prisma.sql`
-      SELECT id, json_build_object('name', name, 'capacity', capacity,
-        'state', nullif(state, 'active'), 'limits', limits, 'labels', labels)
-      FROM servers WHERE fleet_id = ${fleetId}::uuid AND id > ${afterId} AND (${filter})`,
-  );
+  return readJson<Server>(tx, fleetId, { table: 'servers', fields: SERVER_FIELDS, filter });
 }
 
 export function readSites(tx: Transaction, fleetId: string, filter: Filter = ALL) {
-  return readJson<Site>(
-    tx,
-    (afterId) => Prisma.sql`
-      SELECT sites.id, json_build_object('name', sites.name, 'server', servers.name, 'load', load,
-        'cost', cost, 'costTo', cost_to, 'uses', uses, 'requires', requires,
-        'pinned', nullif(pinned, false), 'allowedServers', allowed_servers, 'apart', apart,
-        'together', together, 'aliases', aliases)
-      FROM sites JOIN servers ON servers.id = server_id
-      WHERE sites.fleet_id = ${fleetId}::uuid AND sites.id > ${afterId} AND (${filter})`,
-  );
+  return readJson<Site>(tx, fleetId, { table: 'sites', fields: SITE_FIELDS, filter });
+}
+
+/** The fleet without its sites' costs and rules, which is all that utilisation depends on. */
+export async function readPlacement(tx: Transaction, fleetId: string): Promise<Fleet> {
+  return {
+    servers: await readServers(tx, fleetId),
+    sites: await readJson(tx, fleetId, { table: 'sites', fields: PLACEMENT_FIELDS, filter: ALL }),
+  };
 }
 
 /** The fleet as declared: no samples and no cost model. Call under the lock, or consistently. */

@@ -3,7 +3,7 @@ import { toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
 import { Database } from '../platform/database/database.js';
 import { Jobs } from '../platform/queue/jobs.js';
 import { DAY, HOUR } from './duration.js';
-import { deleteSamples } from './sample-store.js';
+import { deleteSamples } from './sample-writes.js';
 import { knownSites } from './site-lookup.js';
 
 /** The time of the oldest sample that a fleet keeps. */

@@ -21,13 +21,13 @@ export class Snapshots {
   constructor(private readonly database: Database) {}
 
   /** @param at The end of the window, unless the choice names one. */
-  take(stored: StoredFleet, choice: LoadChoice, at: Date): Promise<Snapshot> {
-    return this.database.readConsistently(async (tx) => {
-      const fleet = await readInventory(tx, stored.id);
-      const measurement = await measure(tx, stored.id, choice, at);
-      const coverage = applyMeasurement(fleet.sites, measurement);
-      for (const site of fleet.sites) site.cost = effectiveCost(site, stored.settings);
-      return { fleet, measuredSites: [...measurement.sites.keys()], coverage };
-    });
+  async take(stored: StoredFleet, choice: LoadChoice, at: Date): Promise<Snapshot> {
+    const [fleet, measurement] = await Promise.all([
+      this.database.readConsistently((tx) => readInventory(tx, stored.id)),
+      measure(this.database, stored.id, choice, at),
+    ]);
+    const coverage = applyMeasurement(fleet.sites, measurement);
+    for (const site of fleet.sites) site.cost = effectiveCost(site, stored.settings);
+    return { fleet, measuredSites: [...measurement.sites.keys()], coverage };
   }
 }

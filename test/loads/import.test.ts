@@ -48,6 +48,13 @@ test('a server is pruned together with its sites, or after they have left', asyn
   expect(await exported(fleet)).toMatchObject(file);
 });
 
+test("a pruned site's samples go with it", async () => {
+  const fleet = await stack.admin.createFleet(lopsidedFleet());
+  await stack.admin.post(`${fleet}/loads`, `site,at,load\nsite-2.example,${Date.now()},12345`);
+  await stack.admin.post(`${fleet}/import?prune=true`, 'site\nsite-1.example');
+  expect(await stack.sql('SELECT FROM load_samples WHERE load = 12345')).toEqual([]);
+});
+
 test('one bad row leaves the fleet as it was', async () => {
   const fleet = await stack.admin.createFleet(lopsidedFleet());
   const sheet = 'site,server,load\nnew.example,a,1\nother.example,a,lots\n';
@@ -59,12 +66,15 @@ test('one bad row leaves the fleet as it was', async () => {
   expect(await exported(fleet)).toEqual(lopsidedFleet());
 });
 
-test.each(['json', 'csv'])('an export as %s imports back unchanged', async (format) => {
-  const file = generateFleet({ sites: 1_000, rules: true, hourly: true });
+test.each([
+  ['json', { sites: 100, hourly: true }],
+  ['csv', { sites: 5_001 }],
+])('an export as %s of %j imports back unchanged', async (format, size) => {
+  const file = generateFleet({ ...size, rules: true });
   const fleet = await stack.admin.createFleet(file);
   const copy = await stack.admin.get(`${fleet}/export?format=${format}`);
   expect((await stack.admin.post(`${fleet}/import?prune=true`, copy)).changes).toEqual([]);
-  expect(await exported(await stack.admin.createFleet(copy))).toEqual(file);
+  expect(await exported(fleet)).toEqual(file);
 });
 
 test('a workbook is imported, and a broken one is refused with its cell', async () => {

@@ -1,7 +1,6 @@
 import { Body, Controller, Get, Headers, Post, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { fleetUpdateSchema } from '../../formats/inventory/json.js';
-import { writeFleetCsv } from '../../formats/inventory/write-csv.js';
 import { Actor, Endpoint, NameParam } from '../../platform/http/endpoint.js';
 import { Takes } from '../../platform/http/takes.js';
 import { fleetSchema } from '../../solver/contract/fleet.js';
@@ -40,9 +39,9 @@ export class ImportController {
     @Query({ schema: schema.exportQuerySchema }) { format }: schema.ExportQuery,
     @Headers() { accept }: Partial<Record<string, string>>,
   ) {
-    const fleet = await this.imports.export(name);
-    if (format ? format === 'json' : !accept?.startsWith('text/csv')) return fleet;
-    return new StreamableFile(Buffer.from(writeFleetCsv(fleet)), {
+    if (format ? format === 'json' : !accept?.startsWith('text/csv'))
+      return this.imports.export(name);
+    return new StreamableFile(Buffer.from(await this.imports.exportCsv(name)), {
       type: 'text/csv; charset=utf-8',
     });
   }

@@ -1,23 +1,27 @@
 import { Injectable } from '@nestjs/common';
+import { writeFleetCsv } from '../../formats/inventory/write-csv.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { Events } from '../../platform/events/events.js';
 import {
-  fromPiece,
+  inQueue,
   inTurn,
   isSmall,
   readElsewhere,
-  toPieces,
+  TASK_LIMITS,
 } from '../../platform/subprocess/read-upload.js';
+import { runTask } from '../../platform/subprocess/run-task.js';
 import type { Fleet } from '../../solver/contract/fleet.js';
 import { Fleets } from '../fleets.js';
 import { readInventory, writeServers, writeSites } from '../inventory-store.js';
 import type { Change, ImportQuery, ImportResult } from './import.schema.js';
+import { fleetToPieces, fromPiece } from './pieces.js';
 import { prepareImport, type PreparedImport } from './prepare-import.js';
 
+const EXPORT_PROCESS = new URL('./export-process.js', import.meta.url);
 const IMPORT_PROCESS = new URL('./import-process.js', import.meta.url);
 
-/** Comparing a file with a larger fleet would hold up other requests, however small the file. */
-const SMALL_FLEET = 10_000;
+/** Comparing or writing a larger fleet would hold up other requests. */
+const SMALL_FLEET = 5_000;
 
 const CHANGES_IN_EVENT = 100;
 
@@ -27,8 +31,7 @@ export interface Upload {
 }
 
 async function prepare(fleet: Fleet, upload: Upload, query: ImportQuery): Promise<PreparedImport> {
-  const [servers, sites] = [await toPieces(fleet.servers), await toPieces(fleet.sites)];
-  const input = { ...upload, query, servers, sites };
+  const input = { ...upload, query, stored: await fleetToPieces(fleet) };
   const isQuick = isSmall(upload.body) && fleet.sites.length <= SMALL_FLEET;
   return isQuick ? prepareImport(input) : readElsewhere(IMPORT_PROCESS, input);
 }
@@ -70,6 +73,12 @@ export class Imports {
   async export(fleetName: string): Promise<Fleet> {
     const { id } = await this.fleets.find(fleetName);
     return this.database.readConsistently((tx) => readInventory(tx, id));
+  }
+
+  async exportCsv(fleetName: string): Promise<string> {
+    const fleet = await this.export(fleetName);
+    if (fleet.sites.length <= SMALL_FLEET) return writeFleetCsv(fleet);
+    return inQueue(async () => runTask(EXPORT_PROCESS, await fleetToPieces(fleet), TASK_LIMITS));
   }
 
   private async apply(tx: Transaction, fleetId: string, prepared: PreparedImport, actor: string) {

@@ -1,7 +1,6 @@
 import { mergeInventory } from '../../formats/inventory/merge.js';
 import { readInventory, type InventoryFile } from '../../formats/inventory/read.js';
 import { difference } from '../../platform/events/difference.js';
-import { fromPiece, toPieces } from '../../platform/subprocess/read-upload.js';
 import { InputError } from '../../solver/contract/errors.js';
 import type { Server, Site } from '../../solver/contract/fleet.js';
 import {
@@ -11,6 +10,7 @@ import {
   type ImportQuery,
   type ImportResult,
 } from './import.schema.js';
+import { fleetFromPieces, toPieces, type FleetPieces } from './pieces.js';
 
 const MOST_FILES = 1_000;
 
@@ -18,9 +18,7 @@ export interface ImportInput {
   body: Uint8Array;
   contentType: string;
   query: ImportQuery;
-  /** The stored fleet, in pieces. */
-  servers: string[];
-  sites: string[];
+  stored: FleetPieces;
 }
 
 export interface PreparedImport {
@@ -52,8 +50,7 @@ async function filesIn({ body, contentType }: ImportInput): Promise<InventoryFil
 }
 
 /** A default that is written out is no change. */
-function fieldsOf(item: Server | Site | undefined): Record<string, unknown> {
-  if (!item) return {};
+function fieldsOf(item: Server | Site): Record<string, unknown> {
   const { name, ...fields } = item;
   return 'server' in fields
     ? { ...fields, pinned: fields.pinned === true ? true : undefined }
@@ -72,14 +69,17 @@ function compare<Item extends Server | Site>(kind: Change['kind'], before: Item[
   for (const item of after) {
     const stored = remaining.get(item.name);
     remaining.delete(item.name);
-    const fields = stored === item ? undefined : difference(fieldsOf(stored), fieldsOf(item));
-    if (!fields) {
-      counts.unchanged++;
+    if (!stored) {
+      changed.push(item);
+      if (counts.added < CHANGES_SHOWN) note(item.name, 'added', difference({}, fieldsOf(item)));
+      else counts.added++;
       continue;
     }
-    changed.push(item);
-    if (stored) note(item.name, 'server' in fields.after ? 'moved' : 'updated', fields);
-    else note(item.name, 'added', fields);
+    const fields = stored === item ? undefined : difference(fieldsOf(stored), fieldsOf(item));
+    if (fields) {
+      changed.push(item);
+      note(item.name, 'server' in fields.after ? 'moved' : 'updated', fields);
+    } else counts.unchanged++;
   }
   for (const [name, item] of remaining) note(name, 'removed', difference(fieldsOf(item), {}));
   return { counts, changes, changed };
@@ -89,10 +89,7 @@ function compare<Item extends Server | Site>(kind: Change['kind'], before: Item[
 export async function prepareImport(input: ImportInput): Promise<PreparedImport> {
   const { query } = input;
   const inventory = await readInventory(await filesIn(input), query);
-  const before = {
-    servers: input.servers.flatMap(fromPiece<Server>),
-    sites: input.sites.flatMap(fromPiece<Site>),
-  };
+  const before = fleetFromPieces(input.stored);
   const { fleet, warnings } = mergeInventory(before, inventory, query);
   const servers = compare('server', before.servers, fleet.servers);
   const sites = compare('site', before.sites, fleet.sites);

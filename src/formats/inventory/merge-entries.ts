@@ -32,7 +32,8 @@ export class Roster<Item extends Named> {
 }
 
 function withValues(base: object, values: object): Record<string, unknown> {
-  const merged: Record<string, unknown> = { ...base, ...values };
+  // Several times quicker than spreading, for objects of many shapes.
+  const merged = Object.assign<Record<string, unknown>, object, object>({}, base, values);
   if (!Object.values(values).includes(null)) return merged;
   return Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
 }

@@ -63,10 +63,11 @@ class Merge {
 
   private mergeSites(): void {
     const exact = new Set(this.inventory.sites.map(({ name }) => name));
-    const spellings = new Roster(this.before.sites.filter(({ name }) => !exact.has(name)));
+    const unlisted = new Roster(this.before.sites.filter(({ name }) => !exact.has(name)));
     for (const entry of this.inventory.sites) {
-      const isKnown = !entry.lenient || this.sites.items.has(entry.name);
-      const name = isKnown ? entry.name : (spellings.spellingOf(entry.name) ?? entry.name);
+      const isExact =
+        !entry.lenient || unlisted.items.size === 0 || this.sites.items.has(entry.name);
+      const name = isExact ? entry.name : (unlisted.spellingOf(entry.name) ?? entry.name);
       const earlier = this.sitePlaces.get(name);
       if (earlier !== undefined) this.refuseRepeat(entry, earlier);
       this.sitePlaces.set(name, entry.place);

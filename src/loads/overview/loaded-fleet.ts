@@ -1,6 +1,6 @@
 import { IANAZone } from 'luxon';
 import type { Fleet, Server, Site } from '../../solver/contract/fleet.js';
-import { ServerLoads } from '../../solver/fleet/loads.js';
+import { ServerLoads, utilisationsOf } from '../../solver/fleet/loads.js';
 import type { Coverage } from '../load-choice.js';
 import { applyMeasurement } from '../measurement.js';
 import { HOURS_OF_DAY } from '../statistics.js';
@@ -32,11 +32,12 @@ export class LoadedFleet {
   ) {
     this.coverage = applyMeasurement(fleet.sites, history.measurement);
     this.loads = new ServerLoads(fleet);
+    const utilisations = utilisationsOf(fleet);
     const servers = fleet.servers.map((server, index): LoadedServer => {
       return {
         ...server,
         capacity: server.capacity ?? 1,
-        utilisation: this.loads.utilisation(index),
+        utilisation: utilisations[index],
         sites: [],
       };
     });

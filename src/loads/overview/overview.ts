@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Fleets } from '../../fleets/fleets.js';
-import { readInventory } from '../../fleets/inventory-store.js';
+import { readPlacement } from '../../fleets/inventory-store.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import type { LoadChoice } from '../load-choice.js';
@@ -37,7 +37,7 @@ export class Overview {
   private async load(fleetName: string, choice: LoadChoice): Promise<LoadedFleet> {
     const { id } = await this.fleets.find(fleetName);
     const [fleet, history] = await Promise.all([
-      this.database.readConsistently((tx) => readInventory(tx, id)),
+      this.database.readConsistently((tx) => readPlacement(tx, id)),
       this.histories.of(id, choice),
     ]);
     return new LoadedFleet(fleet, history);

@@ -8,7 +8,7 @@ import { Jobs } from '../../platform/queue/jobs.js';
 import { MINUTE } from '../duration.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites, pack } from '../packed-samples.js';
-import { writeSamples } from '../sample-store.js';
+import { writeSamples } from '../sample-writes.js';
 import { knownSites } from '../site-lookup.js';
 import { HOSTS_NAMED } from '../uploads/loads.schema.js';
 import { PullError, queryRange } from './query-range.js';

@@ -11,7 +11,7 @@ import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { inTurn } from '../../platform/subprocess/read-upload.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites } from '../packed-samples.js';
-import { deleteSamples, writeSamples } from '../sample-store.js';
+import { deleteSamples, writeSamples } from '../sample-writes.js';
 import { knownSites, siteFinder } from '../site-lookup.js';
 import type * as schema from './loads.schema.js';
 import { lockBatches } from './log-batches.js';

@@ -7,7 +7,7 @@ import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { inTurn } from '../../platform/subprocess/read-upload.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites } from '../packed-samples.js';
-import { writeSamples } from '../sample-store.js';
+import { writeSamples } from '../sample-writes.js';
 import { siteFinder } from '../site-lookup.js';
 import type * as schema from './loads.schema.js';
 import { read } from './readers.js';

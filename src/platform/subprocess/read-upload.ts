@@ -1,12 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../solver/contract/errors.js';
 import { runTask, TaskFailedError } from './run-task.js';
 
 /** Reading this much takes less time than starting a process. */
 const SMALL_BYTES = 128 * 1024;
-const READER_LIMITS = { memoryMb: 4096, timeoutSeconds: 300 };
+export const TASK_LIMITS = { memoryMb: 4096, timeoutSeconds: 300 };
 const READERS_AT_ONCE = 2;
-const ITEMS_PER_PIECE = 5_000;
 
 const waiting: (() => void)[] = [];
 let reading = 0;
@@ -16,9 +14,8 @@ export function isSmall(upload: Buffer): boolean {
   return upload.length <= SMALL_BYTES && !upload.includes('PK\x03\x04');
 }
 
-/** Lets only a few large uploads be worked on at once, which bounds the memory that they take. */
-export async function inTurn<Result>(upload: Buffer, work: () => Promise<Result>): Promise<Result> {
-  if (isSmall(upload)) return work();
+/** Lets only a few large files be worked on at once, which bounds the memory that they take. */
+export async function inQueue<Result>(work: () => Promise<Result>): Promise<Result> {
   if (reading < READERS_AT_ONCE) reading++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
@@ -30,26 +27,17 @@ export async function inTurn<Result>(upload: Buffer, work: () => Promise<Result>
   }
 }
 
+/** A small upload does not wait behind large ones. */
+export function inTurn<Result>(upload: Buffer, work: () => Promise<Result>): Promise<Result> {
+  return isSmall(upload) ? work() : inQueue(work);
+}
+
 /** Runs a reader in a process of its own, so that the API keeps answering meanwhile. */
 export async function readElsewhere<Output>(module: URL, input: object): Promise<Output> {
   try {
-    return await runTask<Output>(module, input, READER_LIMITS);
+    return await runTask<Output>(module, input, TASK_LIMITS);
   } catch (error) {
     if (!(error instanceof TaskFailedError)) throw error;
     throw new InputError(`The file could not be read. ${error.message} Try it in parts.`);
   }
-}
-
-/** A long list as pieces of JSON. Copied whole between processes, it would hold up requests. */
-export async function toPieces(items: readonly object[]): Promise<string[]> {
-  const pieces: string[] = [];
-  for (let start = 0; start < items.length; start += ITEMS_PER_PIECE) {
-    pieces.push(JSON.stringify(items.slice(start, start + ITEMS_PER_PIECE)));
-    await nextTurn();
-  }
-  return pieces;
-}
-
-export function fromPiece<Item>(piece: string): Item[] {
-  return JSON.parse(piece) as Item[];
 }
