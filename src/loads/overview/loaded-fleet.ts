@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon';
 import type { Fleet, Server, Site } from '../../solver/contract/fleet.js';
-import { ServerLoads, utilisationsOf } from '../../solver/fleet/loads.js';
+import { ServerLoads } from '../../solver/fleet/loads.js';
+import { utilisationsOf } from '../../solver/index.js';
 import type { Coverage } from '../load-choice.js';
 import { applyMeasurement } from '../measurement.js';
 import { HOURS_OF_DAY } from '../statistics.js';
