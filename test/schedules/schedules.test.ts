@@ -152,6 +152,30 @@ describe('a quiet night says why', () => {
     expect((await runNow(stack.admin, schedule)).outcome).toBe('proposed');
   });
 
+  test('with one five-minute spike in an even fleet', async () => {
+    const file = lopsidedFleet();
+    file.sites = file.servers.flatMap(({ name: server }) =>
+      [1, 2, 3].map((n) => ({ name: `${server}-${n}.example`, server })),
+    );
+    const { fleet, schedule } = await scheduledFleet(
+      { request: { budget: 3, window: '1d' } },
+      { file },
+    );
+    const now = Date.now();
+    const samples = file.sites.flatMap(({ name }) =>
+      Array.from({ length: 288 }, (_, step) => ({
+        site: name,
+        at: new Date(now - (step * HOUR) / 12).toISOString(),
+        load: name === 'hot-1.example' && step === 0 ? 50 : 10,
+      })),
+    );
+    await stack.admin.post(`${fleet}/loads`, { samples });
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome: 'below_min_gain',
+      reason: expect.stringContaining('at a peak of 30%'),
+    });
+  });
+
   test('with a plan still under way', async () => {
     const { schedule } = await scheduledFleet({}, { settings: { allowSelfApproval: true } });
     const { planId } = await runNow(stack.admin, schedule);
