@@ -5,6 +5,8 @@ export const FLEET_LIMITS = {
   servers: 100_000,
   sites: 2_000_000,
   slots: 288,
+  /** Sites times slots: a plain load counts in every slot. */
+  siteSlots: 50_000_000,
   nameLength: 253,
   /** Entries in one `limits`, `uses`, `labels`, `requires`, `apart` or `aliases`. */
   entries: 1_000,

@@ -6,22 +6,28 @@ import { Occupancies } from '../fleet/occupancy.js';
 import { fitsWithin } from '../model/arithmetic.js';
 import { costOf, mayEndOn, moveCountOf, peakOf } from '../model/measure.js';
 import type { Problem } from '../model/problem.js';
-import type { Control, Infeasible, Solved, SolveRequest } from '../model/solution.js';
+import type { Control, Infeasible, Solution, Solved, SolveRequest } from '../model/solution.js';
 import { amount, counted, listed, percent, percentAtLeast } from '../support/words.js';
 import { objectionOf } from '../verify/check-moves.js';
 
 /** A target that every placement meets, which asks for the cheapest plan that obeys the rules. */
 export const ANY_PEAK = 1e30;
 const OBJECTIONS_SHOWN = 3;
+/** Finding out what would work gets this long, even if the search has used up the time limit. */
+const LEAST_RETRY_MILLISECONDS = 1_000;
 
 interface Case {
   fleet: Fleet;
   problem: Problem;
   request: SolveRequest;
-  /** Starts a sentence that claims no more than is proven. */
-  noPlanThat: string;
+  outcome: Infeasible;
   /** Solves the request again with these fields changed, to learn what would work. */
-  retry: (changes: Partial<SolveRequest>) => Promise<Solved | undefined>;
+  retry: (changes: Partial<SolveRequest>) => Promise<Solution>;
+}
+
+/** Starts a sentence that claims no more than is proven. */
+function noPlan({ proven }: Infeasible): string {
+  return proven ? 'No plan' : 'No plan was found that';
 }
 
 /** A unit on a draining server that no other server would take, even alone. */
@@ -76,27 +82,27 @@ function allowanceFor({ problem, request }: Case, { placement, costLowerBound = 
 }
 
 async function explainDrain(given: Case): Promise<string | undefined> {
-  const { fleet, problem, request, retry, noPlanThat } = given;
+  const { fleet, problem, request, outcome, retry } = given;
   const occupied = new Set(problem.home.filter((server) => problem.draining[server]));
   if (occupied.size === 0) return undefined;
   const names = listed([...occupied].map((server) => fleet.servers[server].name));
   const cheapest = await retry({ budget: undefined, maxMoves: undefined, targetPeak: ANY_PEAK });
-  if (!cheapest) {
-    return `${noPlanThat} fits all sites of ${names} into the other servers' limits and apart groups. Add a server, raise a limit or relax a rule.`;
+  if (!cheapest.feasible) {
+    return `${noPlan(cheapest)} fits all sites of ${names} into the other servers' limits and apart groups. Add a server, raise a limit or relax a rule.`;
   }
   const isAffordable =
     fitsWithin(costOf(problem, cheapest.placement), request.budget ?? Infinity) &&
     moveCountOf(problem, cheapest.placement) <= (request.maxMoves ?? Infinity);
   if (isAffordable && request.targetPeak !== undefined) return undefined;
-  return `${noPlanThat} drains ${names} within the request, but ${allowanceFor(given, cheapest)} would do.`;
+  return `${noPlan(outcome)} drains ${names} within the request, but ${allowanceFor(given, cheapest)} would do.`;
 }
 
 async function explainTarget(given: Case): Promise<string> {
-  const { problem, request, retry, noPlanThat } = given;
-  const sentences = [`${noPlanThat} reaches a peak of ${percent(request.targetPeak ?? 0)}.`];
+  const { problem, request, outcome, retry } = given;
+  const sentences = [`${noPlan(outcome)} reaches a peak of ${percent(request.targetPeak ?? 0)}.`];
   const isLimited = (request.budget ?? request.maxMoves) !== undefined;
   const lowest = await retry({ targetPeak: undefined, tolerance: 0 });
-  if (lowest) {
+  if (lowest.feasible) {
     // Rounded up, so that the figure works when it is given back as the target.
     const peak = peakOf(problem, lowest.placement);
     const step = 10 ** (Math.floor(Math.log10(peak)) - 3);
@@ -105,11 +111,12 @@ async function explainTarget(given: Case): Promise<string> {
       `A target of ${target} can be met${isLimited ? ' within this request' : ''}, and none below ${percentAtLeast(lowest.lowerBound)}.`,
     );
   }
-  const unlimited = isLimited && (await retry({ budget: undefined, maxMoves: undefined }));
+  const unlimited = isLimited ? await retry({ budget: undefined, maxMoves: undefined }) : outcome;
+  const effort = unlimited.feasible || unlimited.proven ? '' : 'allow more time and effort, ';
   sentences.push(
-    unlimited
+    unlimited.feasible
       ? `To keep the target, ${allowanceFor(given, unlimited)} would do.`
-      : 'To keep the target, add capacity or relax a rule.',
+      : `To keep the target, ${effort}add capacity or relax a rule.`,
   );
   return sentences.join(' ');
 }
@@ -121,18 +128,12 @@ export async function explainInfeasible(
   { deadline }: Control,
 ): Promise<InfeasibleError> {
   const { problem, request } = subject;
+  const retryDeadline = Math.max(deadline, performance.now() + LEAST_RETRY_MILLISECONDS);
   const given: Case = {
     ...subject,
-    noPlanThat: outcome.proven ? 'No plan' : 'No plan was found that',
-    retry: async (changes) => {
-      const solution = await runAlgorithm(
-        'auto',
-        problem,
-        { ...request, ...changes },
-        { deadline },
-      );
-      return solution.feasible ? solution : undefined;
-    },
+    outcome,
+    retry: (changes) =>
+      runAlgorithm('auto', problem, { ...request, ...changes }, { deadline: retryDeadline }),
   };
   const stuck = findStuckUnit(problem);
   const reason =

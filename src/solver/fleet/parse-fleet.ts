@@ -75,6 +75,11 @@ export function parseFleet(input: unknown): Fleet {
       });
     }
   });
+  if (firstProfile && firstProfile.slots * fleet.sites.length > FLEET_LIMITS.siteSlots) {
+    const size = `${fleet.sites.length} sites with ${firstProfile.slots} time slots are too many`;
+    const message = `${size}: the two multiplied may be at most ${FLEET_LIMITS.siteSlots}`;
+    issues.push({ path: 'sites', message });
+  }
   if (issues.length > 0) throw new InputError(issues);
   return fleet;
 }
