@@ -11,7 +11,7 @@ async function run(fleet: string, query: { format: string }): Promise<void> {
 export function register(program: Command): void {
   program
     .command('export')
-    .description("print a fleet's servers and sites, in a form that imports back unchanged")
+    .description("Print a fleet's servers and sites, in a form that imports back unchanged.")
     .argument('<fleet>', "the fleet's name")
     .addOption(
       new Option('--format <format>', 'the fleet file, or one sheet')

@@ -72,7 +72,7 @@ async function run(
 export function register(program: Command): void {
   const command = program
     .command('import')
-    .description("add and update a fleet's servers and sites from files")
+    .description("Add and update a fleet's servers and sites from files.")
     .argument('<fleet>', "the fleet's name")
     .argument('<files...>', 'CSV, xlsx, a fleet file or a WHM account list; - is standard input')
     .option('--dry-run', 'show what would change, and change nothing')

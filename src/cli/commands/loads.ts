@@ -16,13 +16,13 @@ async function clear(fleet: string): Promise<void> {
 export function register(program: Command): void {
   const loads = program
     .command('loads')
-    .description("send a fleet's measured loads to the service");
+    .description("Send a fleet's measured loads to the service.");
   registerSamples(loads);
   registerLogs(loads);
   registerPrometheus(loads);
   loads
     .command('clear')
-    .description("delete all of a fleet's samples (admins only)")
+    .description("Delete all of a fleet's samples (admins only).")
     .argument('<fleet>', "the fleet's name")
     .requiredOption('--yes', 'confirm, as this cannot be undone')
     .action(clear);

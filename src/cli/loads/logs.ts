@@ -125,7 +125,7 @@ async function run(fleetName: string, paths: string[], flags: Flags): Promise<vo
 export function registerLogs(loads: Command): void {
   loads
     .command('logs')
-    .description('sum access logs per site and time bucket, and send the sums')
+    .description('Sum access logs per site and time bucket, and send the sums.')
     .argument('<fleet>', "the fleet's name")
     .argument('[files...]', 'plain or gzipped; by default standard input')
     .option('--log-format <format>', `${FORMAT_CHOICES} (default: told from the lines)`)

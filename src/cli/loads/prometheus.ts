@@ -89,7 +89,7 @@ export function registerPrometheus(loads: Command): void {
   loads
     .command('prometheus')
     .description(
-      "set the fleet's Prometheus source (admins only), or without --url pull from it now",
+      "Set the fleet's Prometheus source (admins only), or without --url pull from it now.",
     )
     .argument('<fleet>', "the fleet's name")
     .option('--url <url>', 'where the service reaches Prometheus')

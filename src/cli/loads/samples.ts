@@ -37,7 +37,7 @@ async function run(fleet: string, paths: string[], { json, ...query }: Flags): P
 export function registerSamples(loads: Command): void {
   const command = loads
     .command('samples')
-    .description('send samples with the columns site, at and load')
+    .description('Send samples with the columns site, at and load.')
     .argument('<fleet>', "the fleet's name")
     .argument('<files...>', 'CSV, xlsx, JSON or JSON Lines; - is standard input')
     .option('--skip-unknown', 'leave out sites that the fleet lacks, instead of refusing the file')

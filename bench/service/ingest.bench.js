@@ -1,4 +1,3 @@
-/** Times imports, uploads, snapshots and logs: node bench/service/ingest.js [SUITE…] */
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
@@ -10,25 +9,17 @@ import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { writeFleetCsv } from '../../dist/formats/inventory/write-csv.js';
 import { generateFleet } from '../../dist/solver/index.js';
+import { startTable } from '../table.js';
 import { CLI, withService } from './harness.js';
 import { HOST_COUNT, hostOf, LOG_FORMATS } from './log-lines.js';
+
+export const title = 'Imports, samples, snapshots and logs';
 
 const HOUR = 3_600_000;
 const PRINT_PEAK_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
 const number = (value) => Math.round(value).toLocaleString('en');
-const sizeOf = (count, unit) => `${number(count)} ${unit}`;
-
-function report(job, count, unit, { seconds, cpuSeconds, slowestMs }) {
-  const figures = [
-    seconds.toFixed(1),
-    cpuSeconds.toFixed(1),
-    number(count / seconds),
-    number(slowestMs),
-  ];
-  console.log(`| ${[job, sizeOf(count, unit), ...figures].join(' | ')} |`);
-}
 
 let fleets = 0;
 
@@ -41,8 +32,6 @@ async function createFleet({ call }, file) {
 /** The samples lie in the table as they would have arrived: hour by hour, not site by site. */
 async function fleetWithHistory(service, sites, days) {
   const fleet = await createFleet(service, generateFleet({ sites }));
-  // Skipping the foreign key's check, for this connection alone, halves the time to set up.
-  await service.sql('SET session_replication_role = replica');
   for (let hour = days * 24 - 1; hour >= 0; hour--) {
     await service.sql(
       `INSERT INTO load_samples SELECT id, $2, load::float8 * (0.5 + random()) FROM sites
@@ -54,7 +43,7 @@ async function fleetWithHistory(service, sites, days) {
   return fleet;
 }
 
-async function imports(service) {
+async function imports(service, report) {
   for (const sites of [10_000, 100_000]) {
     const file = generateFleet({ sites, rules: true });
     for (const [format, body] of Object.entries({
@@ -66,15 +55,15 @@ async function imports(service) {
         [`Import ${format}`, 'added'],
         ['The same again', 'unchanged'],
       ]) {
-        const run = await service.timed(() => service.call('POST', `${path}/import`, body));
-        assert.equal(run.result.sites[count], sites);
-        report(job, sites, 'sites', run);
+        const timing = await service.timed(() => service.call('POST', `${path}/import`, body));
+        assert.equal(timing.result.sites[count], sites);
+        report(job, sites, 'sites', timing);
       }
     }
   }
 }
 
-async function samples(service) {
+async function samples(service, report) {
   const file = generateFleet({ sites: 5_000 });
   for (const hours of [20, 200]) {
     const all = Array.from({ length: hours }, (_, hour) =>
@@ -86,19 +75,19 @@ async function samples(service) {
       CSV: csv,
     })) {
       const [{ path }, body] = [await createFleet(service, file), Buffer.from(text)];
-      const run = await service.timed(() => service.call('POST', `${path}/loads`, body));
-      assert.equal(run.result.changed, all.length);
-      report(`Send ${format}`, all.length, 'samples', run);
+      const timing = await service.timed(() => service.call('POST', `${path}/loads`, body));
+      assert.equal(timing.result.changed, all.length);
+      report(`Send ${format}`, all.length, 'samples', timing);
     }
   }
 }
 
 /** From the request for a plan until its snapshot is stored. */
-async function snapshots(service) {
+async function snapshots(service, report) {
   for (const sites of [1_000, 10_000]) {
     const { path } = await fleetWithHistory(service, sites, 14);
     for (const statistic of ['p95', 'profile']) {
-      const run = await service.timed(async () => {
+      const timing = await service.timed(async () => {
         const { id } = await service.call('POST', `${path}/plans`, {
           budget: 0,
           window: '14d',
@@ -109,24 +98,24 @@ async function snapshots(service) {
           if (coverage || !['queued', 'solving'].includes(status)) return { id, coverage };
         }
       });
-      assert.equal(run.result.coverage.measuredSites, sites);
-      report(`Snapshot, ${statistic} of 14 days`, sites, 'sites', run);
-      while ((await service.call('GET', `/v1/plans/${run.result.id}`)).status === 'solving')
+      assert.equal(timing.result.coverage.measuredSites, sites);
+      report(`Snapshot, ${statistic} of 14 days`, sites, 'sites', timing);
+      while ((await service.call('GET', `/v1/plans/${timing.result.id}`)).status === 'solving')
         await sleep(100);
     }
   }
 }
 
-async function overview(service) {
+async function overview(service, report) {
   for (const sites of [5_000, 50_000]) {
     const { path } = await fleetWithHistory(service, sites, 7);
     const views = ['', '/timeline', '/hours'].map((view) => `${path}/utilisation${view}?window=7d`);
     for (const job of ['Three views of 7 days', 'The same again']) {
-      const run = await service.timed(() =>
+      const timing = await service.timed(() =>
         Promise.all(views.map((view) => service.call('GET', view))),
       );
-      assert.equal(run.result[0].coverage.measuredSites, sites);
-      report(job, sites, 'sites', run);
+      assert.equal(timing.result[0].coverage.measuredSites, sites);
+      report(job, sites, 'sites', timing);
     }
   }
 }
@@ -138,7 +127,7 @@ function* chunksOf(lineOf, lines) {
 }
 
 /** The whole command, from its start until the sums are stored. */
-async function logs(service) {
+async function logs(service, report) {
   const sites = Array.from({ length: HOST_COUNT }, (_, index) => ({
     name: hostOf(index),
     server: 'web',
@@ -170,8 +159,10 @@ async function logs(service) {
         '--json',
         ...flags,
       ];
-      const run = await service.timed(() => promisify(execFile)(process.execPath, args, { env }));
-      const [summary, kilobytes] = run.result.stdout
+      const timing = await service.timed(() =>
+        promisify(execFile)(process.execPath, args, { env }),
+      );
+      const [summary, kilobytes] = timing.result.stdout
         .trim()
         .split('\n')
         .map((line) => JSON.parse(line));
@@ -180,7 +171,7 @@ async function logs(service) {
         [`${format} log`, gzipped, `in ${number(kilobytes / 1024)} MB`].filter(Boolean).join(', '),
         lines,
         'lines',
-        run,
+        timing,
       );
     }
   } finally {
@@ -188,13 +179,23 @@ async function logs(service) {
   }
 }
 
-const SUITES = { imports, samples, snapshots, overview, logs };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
-assert(
-  chosen.every((name) => name in SUITES),
-  `The suites are ${Object.keys(SUITES).join(', ')}.`,
-);
-
-console.log('| Job | Size | Seconds | CPU seconds | Per second | Slowest read meanwhile, ms |');
-console.log('| --- | --- | --: | --: | --: | --: |');
-for (const name of chosen) await withService(SUITES[name]);
+/** `only` picks jobs by name: imports, samples, snapshots, overview or logs. */
+export async function run({ only }) {
+  const printRow = startTable(
+    ['Job', 'Size', 'Seconds', 'CPU seconds', 'Per second', 'Slowest read'],
+    32,
+  );
+  const report = (job, count, unit, { seconds, cpuSeconds, slowestMs }) => {
+    const times = [seconds, cpuSeconds].map((time) => time.toFixed(1));
+    printRow([
+      job,
+      `${number(count)} ${unit}`,
+      ...times,
+      number(count / seconds),
+      `${number(slowestMs)} ms`,
+    ]);
+  };
+  for (const job of [imports, samples, snapshots, overview, logs]) {
+    if (job.name.includes(only)) await withService((service) => job(service, report));
+  }
+}
