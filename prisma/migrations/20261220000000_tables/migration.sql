@@ -348,7 +348,7 @@ CREATE UNIQUE INDEX "schedule_runs_schedule_id_tick_at_key" ON "schedule_runs"("
 CREATE UNIQUE INDEX "webhooks_name_key" ON "webhooks"("name");
 
 -- CreateIndex
-CREATE INDEX "webhook_deliveries_status_next_attempt_at_idx" ON "webhook_deliveries"("status", "next_attempt_at");
+CREATE INDEX "webhook_deliveries_due" ON "webhook_deliveries"("status", "webhook_id", "next_attempt_at", "event_id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_deliveries_webhook_id_event_id_key" ON "webhook_deliveries"("webhook_id", "event_id");
