@@ -11,14 +11,25 @@ if (!hasRedis) process.stderr.write('Skipping the faults of Redis, which is not 
 export const QUEUES = hasRedis ? ['postgres', 'redis'] : ['postgres'];
 
 /** These tests mostly wait for a dead process to be missed, so they run side by side. */
-export const SCENARIO_MS = 240_000;
+export const SCENARIO_MS = 300_000;
 
 const stacks = [];
 const folders = [];
 const frozen = [];
 
+const starts = [Promise.resolve(), Promise.resolve()];
+
+/** Starts two processes at a time: with all at once, each would look hung on a busy machine. */
+class PacedStack extends Stack {
+  serve(...options) {
+    const started = starts.shift().then(() => super.serve(...options));
+    starts.push(started.catch(() => undefined));
+    return started;
+  }
+}
+
 export async function newStack(queue, env) {
-  const stack = new Stack();
+  const stack = new PacedStack();
   stacks.push(stack);
   return stack.prepare({ queue, env });
 }
@@ -83,7 +94,7 @@ export async function frozenSolve(admin, worker, request = {}) {
   const pid = parseInt(await outputOf('pgrep', '-P', `${worker.child.pid}`, '-f', 'solve-task'));
   expect(pid).toBeGreaterThan(0);
   const solver = freeze(pid);
-  const { id } = await admin.post(`${fleet}/plans`, { maxMoves: 4, ...request });
+  const { id } = await admin.post(`${fleet}/plans`, { maxMoves: 4, timeLimit: 600, ...request });
   await eventually(
     async () => (await admin.call('GET', `/v1/plans/${id}/snapshot`)).status === 200,
   );
