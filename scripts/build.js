@@ -50,3 +50,9 @@ await unlessFresh('dist/.service-built', [...sources, 'tsconfig.json'], () => {
   removeOrphans();
   chmodSync(join(root, 'dist/cli/main.js'), 0o755);
 });
+
+await unlessFresh('dist/.console-built', ['src/web', 'package.json'], () => {
+  console.error('Building the console…');
+  // Tests set NODE_ENV, and Vite would then bundle React's development build.
+  runTool('vite/bin/vite.js', ['build', 'src/web'], { NODE_ENV: 'production' });
+});

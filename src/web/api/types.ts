@@ -1,0 +1,32 @@
+import type { components, paths } from './schema';
+
+type Schemas = components['schemas'];
+type Json<Message> = Message extends { content: { 'application/json': infer Body } } ? Body : never;
+type Body<Operation> = Operation extends { requestBody: infer Sent } ? Json<Sent> : never;
+
+export type Caller = Schemas['Caller'];
+export type Curve = Schemas['Curve'];
+export type Delivery = Schemas['Delivery'];
+export type Event = Schemas['Event'];
+export type Fleet = Schemas['Fleet'];
+export type ImportResult = Schemas['ImportResult'];
+export type Move = Schemas['Move'];
+export type Plan = Schemas['Plan'];
+export type PlanSummary = Schemas['PlanSummary'];
+export type Problem = Schemas['Problem'];
+export type Schedule = Schemas['Schedule'];
+export type ScheduleRun = Schemas['ScheduleRun'];
+export type Server = Schemas['Server'];
+export type Site = Schemas['Site'];
+export type Source = Schemas['Source'];
+export type Timeline = Schemas['Timeline'];
+export type User = Schemas['User'];
+export type Utilisation = Schemas['Utilisation'];
+export type Webhook = Schemas['Webhook'];
+export type WebhookEventType = Schemas['WebhookEventType'];
+
+export type Role = Caller['role'];
+export type PlanStatus = Plan['status'];
+export type CurvePoint = NonNullable<Curve['points']>[number];
+export type PlanRequest = Body<paths['/v1/fleets/{fleet}/plans']['post']>;
+export type CurveRequest = Body<paths['/v1/fleets/{fleet}/curves']['post']>;

@@ -1,0 +1,68 @@
+import { Link } from 'react-router';
+import type { Utilisation } from '../api/types';
+import { useFleet } from '../shell/current-fleet';
+import { Panel } from '../ui/layout';
+import { fleetPath, sitesPath } from '../ui/links';
+import { Empty } from '../ui/states';
+import { FirstFew, Table, type Column } from '../ui/table';
+import { amount, counted } from '../ui/words';
+
+type Unsampled = Utilisation['sitesWithoutSamples'][number];
+
+export function MissingData({ utilisation }: { utilisation: Utilisation }) {
+  const { name: fleet } = useFleet();
+  const { measuredSites, declaredSites, unmeasuredSites } = utilisation.coverage;
+  if (declaredSites + unmeasuredSites === 0) return null;
+
+  // Without any samples, a list of every site would say nothing.
+  const sites = utilisation.sitesWithoutSamples.filter(
+    ({ source }) => measuredSites > 0 || source === 'median',
+  );
+  const columns: Column<Unsampled>[] = [
+    {
+      title: 'Site',
+      kind: 'name',
+      cell: ({ name }) => (
+        <Link className="row-link" to={sitesPath(fleet, { search: name })}>
+          {name}
+        </Link>
+      ),
+    },
+    { title: 'Server', cell: ({ server }) => server },
+    {
+      title: 'Counts at',
+      kind: 'fill',
+      cell: ({ source }) =>
+        source === 'median'
+          ? 'The fleet’s median. It moves only off a draining server.'
+          : 'Its declared load.',
+    },
+  ];
+  const unsampled = counted(declaredSites + unmeasuredSites, 'site');
+  return (
+    <Panel
+      title="Missing data"
+      hint={`No samples in this window for ${unsampled}: ${amount(declaredSites)} with a declared load, ${amount(unmeasuredSites)} without.`}
+    >
+      {measuredSites === 0 && (
+        <Empty title="Samples would show load over time and by hour of day.">
+          <Link to={fleetPath(fleet, '/import?kind=samples')}>Import samples</Link>,{' '}
+          <Link to={fleetPath(fleet, '/settings/source')}>connect Prometheus</Link>, or send access
+          logs from the command line.
+        </Empty>
+      )}
+      {sites.length > 0 && (
+        <FirstFew of={sites} count={5}>
+          {(shown) => (
+            <Table
+              label="Sites without samples"
+              items={shown}
+              columns={columns}
+              keyOf={({ name }) => name}
+            />
+          )}
+        </FirstFew>
+      )}
+    </Panel>
+  );
+}

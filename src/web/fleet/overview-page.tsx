@@ -1,0 +1,148 @@
+import './fleet.css';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { Navigate } from 'react-router';
+import { api, dataOf } from '../api/client';
+import type { Fleet, Utilisation } from '../api/types';
+import { headline } from '../plan/sentences';
+import { useFleet } from '../shell/current-fleet';
+import { Action } from '../ui/actions';
+import { useFilter } from '../ui/filters';
+import { heatScale } from '../ui/heat';
+import { Page, Stat, Stats } from '../ui/layout';
+import { fleetPath, planPath } from '../ui/links';
+import { LoadChoiceFields, type LoadChoice } from '../ui/load-choice';
+import { Loaded } from '../ui/states';
+import { Notice } from '../ui/status';
+import { Time } from '../ui/time';
+import { amount, counted, percent, percentAtLeast } from '../ui/words';
+import { HeatMap } from './heat-map';
+import { LoadOverTime } from './load-over-time';
+import { MissingData } from './missing-data';
+import { Servers } from './servers';
+
+function OpenPlan({ fleet }: { fleet: string }) {
+  const query = { status: 'proposed,approved,running' };
+  const { data } = useQuery({
+    queryKey: ['open plans', fleet],
+    queryFn: () =>
+      dataOf(api.GET('/v1/fleets/{fleet}/plans', { params: { path: { fleet }, query } })),
+    refetchInterval: 15_000,
+  });
+  const plans = data?.items.filter(({ whatIf }) => !whatIf) ?? [];
+  const plan = plans.find(({ status }) => status !== 'proposed') ?? plans.at(0);
+  if (!plan) return null;
+  const isProposed = plan.status === 'proposed';
+  return (
+    <Notice
+      tone="active"
+      action={<Action label={isProposed ? 'Review' : 'Open'} to={planPath(plan.id)} />}
+    >
+      <strong>{isProposed ? 'A plan waits for approval.' : 'A plan is under way.'}</strong>{' '}
+      {headline(plan)}
+    </Notice>
+  );
+}
+
+function Summary({ fleet, utilisation }: { fleet: Fleet; utilisation: Utilisation }) {
+  const { peak, mean, servers, coverage } = utilisation;
+  const overloaded = servers.filter((server) => server.utilisation > 1).length;
+  const hasCapacities = servers.some(({ capacity }) => capacity !== 1);
+  return (
+    <>
+      <Stats>
+        <Stat label="Peak" note={`On ${servers[0].name}`}>
+          {percent(peak)}
+        </Stat>
+        <Stat label="Mean" note="All load over all capacity">
+          {percent(mean)}
+        </Stat>
+        <Stat
+          label="Servers"
+          note={`${overloaded > 0 ? amount(overloaded) : 'None'} over capacity`}
+        >
+          {amount(servers.length)}
+        </Stat>
+        <Stat label="Sites" note={`${amount(coverage.measuredSites)} with samples`}>
+          {amount(fleet.siteCount)}
+        </Stat>
+        <Stat
+          label="Data coverage"
+          note={
+            coverage.latestSampleAt ? (
+              <>
+                Last sample <Time at={coverage.latestSampleAt} />
+              </>
+            ) : (
+              'No samples in the window'
+            )
+          }
+        >
+          {percentAtLeast(coverage.fraction)}
+        </Stat>
+      </Stats>
+      {!hasCapacities && mean > 1 && (
+        <Notice tone="neutral">
+          Capacity is 1 on {counted(servers.length, 'server')}, so a load of {amount(peak)} reads as{' '}
+          {percent(peak)}. Plans are just as good. For true percentages, give each server its
+          capacity, here or in an import.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Overview({ fleet }: { fleet: Fleet }) {
+  const [window, setWindow] = useFilter('window');
+  const [statistic, setStatistic] = useFilter('statistic');
+  const choice: LoadChoice = { window, statistic };
+  const params = { path: { fleet: fleet.name }, query: choice };
+  const utilisation = useQuery({
+    queryKey: ['utilisation', params],
+    queryFn: () => dataOf(api.GET('/v1/fleets/{fleet}/utilisation', { params })),
+    placeholderData: keepPreviousData,
+  });
+  const used = utilisation.data?.coverage;
+  return (
+    <Page
+      title={fleet.name}
+      actions={
+        <>
+          <LoadChoiceFields
+            inToolbar
+            choice={{ window: window ?? used?.window, statistic: statistic ?? used?.statistic }}
+            onChange={(field, value) => (field === 'window' ? setWindow : setStatistic)(value)}
+          />
+          <Action
+            label="New plan"
+            variant="filled"
+            needs="operator"
+            to={fleetPath(fleet.name, `/new-plan${location.search}`)}
+          />
+        </>
+      }
+    >
+      <OpenPlan fleet={fleet.name} />
+      <Loaded query={utilisation}>
+        {(data) => (
+          <div className="stack" aria-busy={utilisation.isPlaceholderData}>
+            <Summary fleet={fleet} utilisation={data} />
+            <Servers utilisation={data} />
+            {data.coverage.measuredSites > 0 && (
+              <div className="halves">
+                <LoadOverTime choice={choice} />
+                <HeatMap choice={choice} scale={heatScale(data.peak)} />
+              </div>
+            )}
+            <MissingData utilisation={data} />
+          </div>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+export function OverviewPage() {
+  const fleet = useFleet();
+  if (fleet.serverCount === 0) return <Navigate replace to={fleetPath(fleet.name, '/import')} />;
+  return <Overview fleet={fleet} />;
+}

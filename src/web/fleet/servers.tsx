@@ -1,0 +1,156 @@
+import { Radio, Tooltip } from '@mantine/core';
+import { useState } from 'react';
+import { Link } from 'react-router';
+import { api, namedIn } from '../api/client';
+import type { Server, Utilisation } from '../api/types';
+import { useFleet } from '../shell/current-fleet';
+import { FormAction } from '../ui/actions';
+import { Search } from '../ui/filters';
+import { NumberField } from '../ui/form';
+import { heatScale, type HeatScale } from '../ui/heat';
+import { Panel } from '../ui/layout';
+import { sitesPath } from '../ui/links';
+import { Empty } from '../ui/states';
+import { Status } from '../ui/status';
+import { FirstFew, Table, type Column } from '../ui/table';
+import { amount, labelOf, percent, percentCell } from '../ui/words';
+
+type ServerLoad = Utilisation['servers'][number];
+
+const STATES = ['active', 'cordoned', 'draining'] as const satisfies Server['state'][];
+
+const MEANINGS: Record<Server['state'], string> = {
+  active: 'Plans move sites on and off it.',
+  cordoned: 'It receives no sites. Its own may stay or leave.',
+  draining: 'The next plan moves every site off it.',
+};
+
+const SITES_NAMED = 2;
+
+function EditServer({ server: { name, state, capacity } }: { server: ServerLoad }) {
+  const fleet = useFleet();
+  return (
+    <FormAction
+      label="Edit"
+      subject={name}
+      title={name}
+      confirm="Save"
+      needs="operator"
+      run={(fields) =>
+        api.PATCH('/v1/fleets/{fleet}/servers/{name}', {
+          ...namedIn(fleet.name, name),
+          body: { state: fields.choice('state', STATES), capacity: fields.number('capacity') },
+        })
+      }
+    >
+      <Radio.Group name="state" label="State" defaultValue={state}>
+        <div className="stack choices">
+          {STATES.map((one) => (
+            <Radio key={one} value={one} label={labelOf(one)} description={MEANINGS[one]} />
+          ))}
+        </div>
+      </Radio.Group>
+      <NumberField
+        name="capacity"
+        label="Capacity"
+        description="In the unit of load."
+        defaultValue={capacity}
+        required
+      />
+    </FormAction>
+  );
+}
+
+/** Each of the heaviest sites is a segment of its own. All other sites make the last, paler one. */
+function LoadBar({ server, scale }: { server: ServerLoad; scale: HeatScale }) {
+  const { heaviestSites, capacity, utilisation } = server;
+  const heaviest = heaviestSites.reduce((sum, { load }) => sum + load / capacity, 0);
+  const sites = heaviestSites.map(({ name, load }) => (
+    <p key={name}>
+      {name}: {percent(load / capacity)}
+    </p>
+  ));
+  return (
+    <Tooltip label={sites} disabled={sites.length === 0} maw={420}>
+      <div className="bar load-bar" style={{ color: scale.colour(utilisation) }}>
+        {heaviestSites.map(({ name, load }) => (
+          <span key={name} style={{ width: scale.width(load / capacity) }} />
+        ))}
+        <span style={{ width: scale.width(Math.max(0, utilisation - heaviest)) }} />
+      </div>
+    </Tooltip>
+  );
+}
+
+function columnsOf(fleet: string, scale: HeatScale): Column<ServerLoad>[] {
+  return [
+    {
+      title: 'Server',
+      kind: 'name',
+      cell: ({ name, state }) => (
+        <>
+          <Link className="row-link" to={sitesPath(fleet, { server: name })}>
+            {name}
+          </Link>{' '}
+          {state !== 'active' && <Status of={state} />}
+        </>
+      ),
+    },
+    {
+      title: 'Utilisation',
+      kind: 'fill',
+      cell: (server) => (
+        <div className="utilisation">
+          <strong>{percentCell(server.utilisation)}</strong>
+          <LoadBar server={server} scale={scale} />
+        </div>
+      ),
+    },
+    {
+      title: 'Load',
+      kind: 'number',
+      cell: ({ load }) => amount(load >= 100 ? Math.round(load) : load),
+    },
+    { title: 'Capacity', kind: 'number', cell: ({ capacity }) => amount(capacity) },
+    { title: 'Sites', kind: 'number', cell: ({ siteCount }) => amount(siteCount) },
+    {
+      title: 'Heaviest sites',
+      cell: ({ heaviestSites, capacity }) => (
+        <ul className="heaviest small">
+          {heaviestSites.slice(0, SITES_NAMED).map(({ name, load }) => (
+            <li key={name}>
+              <Link className="row-link" title={name} to={sitesPath(fleet, { search: name })}>
+                {name}
+              </Link>
+              <span className="muted">{percent(load / capacity)}</span>
+            </li>
+          ))}
+        </ul>
+      ),
+    },
+    { title: 'Actions', kind: 'actions', cell: (server) => <EditServer server={server} /> },
+  ];
+}
+
+export function Servers({ utilisation: { servers, peak } }: { utilisation: Utilisation }) {
+  const columns = columnsOf(useFleet().name, heatScale(peak));
+  const [search, setSearch] = useState('');
+  const found = servers.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
+  return (
+    <Panel
+      title="Servers"
+      hint="Hottest first. The solid parts of a bar are its heaviest sites. Edit a server to cordon or drain it."
+      actions={<Search label="Search servers" value={search} onSearch={setSearch} />}
+    >
+      {found.length === 0 ? (
+        <Empty title="No server matches." />
+      ) : (
+        <FirstFew of={found} count={12}>
+          {(shown) => (
+            <Table label="Utilisation" items={shown} columns={columns} keyOf={({ name }) => name} />
+          )}
+        </FirstFew>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,77 @@
+import { Link } from 'react-router';
+import { api } from '../api/client';
+import { useList } from '../api/queries';
+import type { Event } from '../api/types';
+import { useFleet } from '../shell/current-fleet';
+import { changesOf } from '../ui/changes';
+import { useFilter } from '../ui/filters';
+import { Select } from '../ui/form';
+import { Page } from '../ui/layout';
+import { planPath } from '../ui/links';
+import { Empty } from '../ui/states';
+import { PagedTable, type Column } from '../ui/table';
+import { Time } from '../ui/time';
+import { actorName, shortId } from '../ui/words';
+import { describeEvent } from './describe-event';
+
+const TYPES = {
+  '': 'All events',
+  plan: 'Plans',
+  move: 'Moves',
+  site: 'Sites',
+  server: 'Servers',
+  fleet: 'Imports and settings',
+  schedule: 'Schedules',
+};
+
+function Details({ event }: { event: Event }) {
+  const { subject, remark } = describeEvent(event);
+  return (
+    <>
+      {subject} <span className="muted">{remark ?? changesOf(event.data).join(' · ')}</span>
+    </>
+  );
+}
+
+const COLUMNS: Column<Event>[] = [
+  { title: 'When', cell: ({ at }) => <Time at={at} /> },
+  { title: 'Who', cell: ({ actor }) => actorName(actor) },
+  { title: 'What', kind: 'name', cell: (event) => describeEvent(event).title },
+  { title: 'Details', kind: 'fill', cell: (event) => <Details event={event} /> },
+  {
+    title: 'Plan',
+    cell: ({ planId }) => planId && <Link to={planPath(planId)}>{shortId(planId)}</Link>,
+  },
+];
+
+export function EventsPage() {
+  const { name: fleet } = useFleet();
+  const [type, setType] = useFilter('type');
+  const events = useList(['events', fleet, type], (cursor) =>
+    api.GET('/v1/fleets/{fleet}/events', { params: { path: { fleet }, query: { type, cursor } } }),
+  );
+  return (
+    <Page
+      title="Audit log"
+      hint="Who changed what in this fleet, newest first."
+      actions={
+        <Select
+          aria-label="Events to show"
+          options={TYPES}
+          value={type ?? ''}
+          onChange={({ target }) => setType(target.value)}
+        />
+      }
+    >
+      <div className="panel">
+        <PagedTable
+          label="Events"
+          list={events}
+          columns={COLUMNS}
+          keyOf={({ id }) => id}
+          empty={<Empty title="No such event has happened." />}
+        />
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,112 @@
+import { Checkbox, TextInput } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { api, dataOf } from '../api/client';
+import { useFleet } from '../shell/current-fleet';
+import { Action } from '../ui/actions';
+import { Form, type Fields } from '../ui/form';
+import { Panel } from '../ui/layout';
+import { fleetPath } from '../ui/links';
+import { Loading } from '../ui/states';
+import { Notice } from '../ui/status';
+import { Preview, tally } from './changes';
+import { DropZone } from './drop-zone';
+import { asUpload, Faults, ReadingOptions, readTableOptions } from './upload';
+
+const EXAMPLE = `site,server,capacity,load,cost
+shop.example,web-01,100,41.5,25
+news.example,web-01,100,28,12
+blog.example,web-02,100,6,5`;
+
+const readOptions = (fields: Fields) => ({
+  ...readTableOptions(fields),
+  server: fields.text('server'),
+  prune: String(fields.checked('prune')),
+});
+
+type Options = Partial<ReturnType<typeof readOptions>>;
+
+function send(fleet: string, files: File[], query: Options & { dryRun?: 'true' }) {
+  const form = new FormData();
+  for (const file of files) form.append('file', file);
+  const params = { path: { fleet }, query };
+  return dataOf(api.POST('/v1/fleets/{fleet}/import', { params, ...asUpload(form) }));
+}
+
+export function InventoryImport() {
+  const { name: fleet } = useFleet();
+  const [{ files, drop }, setDropped] = useState({ files: [] as File[], drop: 0 });
+  const setFiles = (chosen: File[]) => setDropped({ files: chosen, drop: drop + 1 });
+  const [typed, setTyped] = useState<Options>({});
+  const [options] = useDebouncedValue(typed, 300);
+  const preview = useQuery({
+    queryKey: ['import preview', fleet, drop, options],
+    queryFn: () => send(fleet, files, { ...options, dryRun: 'true' }),
+    enabled: files.length > 0,
+    staleTime: 'static',
+    gcTime: 0,
+  });
+  const commit = useMutation({
+    mutationFn: () => send(fleet, files, options),
+    onSuccess: () => setFiles([]),
+  });
+  const { servers, sites } = preview.data ?? {};
+  const removes = Boolean(servers?.removed) || Boolean(sites?.removed);
+  const confirm = (
+    <Action
+      label={removes ? 'Confirm import and removals' : 'Confirm import'}
+      variant="filled"
+      color={removes ? 'red' : undefined}
+      refusal={typed !== options && 'The preview is catching up with the options.'}
+      loading={commit.isPending}
+      onClick={() => commit.mutate()}
+    />
+  );
+  return (
+    <>
+      {commit.data && (
+        <Notice
+          tone="good"
+          action={
+            <Action label="Make a plan" variant="filled" to={fleetPath(fleet, '/new-plan')} />
+          }
+        >
+          <strong role="status">Imported.</strong> {tally(commit.data)}
+        </Notice>
+      )}
+      <Panel title="Servers and sites" hint="You see what would change before anything does.">
+        <div className="padded stack">
+          <DropZone
+            multiple
+            files={files}
+            hint="CSV, xlsx, a fleet file or a WHM account list. Several files are read as one."
+            onFiles={(chosen) => {
+              commit.reset();
+              setFiles(chosen);
+            }}
+          />
+          <Form onChange={(fields) => setTyped(readOptions(fields))}>
+            <Checkbox name="prune" label="Remove what the file no longer lists" />
+            <ReadingOptions open={preview.isError || Boolean(typed.server)}>
+              <TextInput name="server" label="Server" placeholder="If the file names none" />
+            </ReadingOptions>
+          </Form>
+        </div>
+      </Panel>
+      {preview.isFetching && <Loading what="Reading…" />}
+      <Faults error={commit.error ?? preview.error} />
+      {preview.data && <Preview result={preview.data} confirm={confirm} />}
+      {files.length === 0 && !commit.data && (
+        <Panel
+          title="One sheet is enough"
+          hint="Load and capacity share any unit you like. Cost is what a move takes, such as minutes."
+        >
+          <div className="padded">
+            <pre>{EXAMPLE}</pre>
+          </div>
+        </Panel>
+      )}
+    </>
+  );
+}

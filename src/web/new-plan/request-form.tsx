@@ -1,0 +1,150 @@
+import './new-plan.css';
+import { useMutation } from '@tanstack/react-query';
+import { useState } from 'react';
+import { useNavigate } from 'react-router';
+import { api, dataOf, inFleet } from '../api/client';
+import type { CurveRequest, PlanRequest } from '../api/types';
+import { useFleet } from '../shell/current-fleet';
+import { useRoleRefusal } from '../shell/session';
+import { Action } from '../ui/actions';
+import { CommentField, Form, NumberField, type Fields } from '../ui/form';
+import { Panel } from '../ui/layout';
+import { planPath } from '../ui/links';
+import { LoadChoiceFields } from '../ui/load-choice';
+import { Empty, Failure, Loaded } from '../ui/states';
+import { Time } from '../ui/time';
+import { BudgetCurve } from './budget-curve';
+import { GoalFields, readGoal } from './goal-fields';
+import { isDrawing, useCurve } from './use-curve';
+import { isWhatIf, readWhatIf, WhatIfFields } from './what-ifs';
+
+/** The part of a request that shapes the curve. Equal choices give equal JSON. */
+function curveRequestOf(request: PlanRequest): CurveRequest {
+  const { window, statistic, maxMoves, scaleLoads, drainServers = [], addServers = [] } = request;
+  return { window, statistic, maxMoves, scaleLoads, drainServers, addServers };
+}
+
+export function RequestForm({ initial }: { initial: PlanRequest }) {
+  const { name: fleet } = useFleet();
+  const navigate = useNavigate();
+  const roleRefusal = useRoleRefusal('operator');
+  const [draft, setDraft] = useState(initial);
+  const change = (fields: PlanRequest) => setDraft((earlier) => ({ ...earlier, ...fields }));
+
+  const [drawn, setDrawn] = useState(curveRequestOf(initial));
+  const isOutdated = JSON.stringify(drawn) !== JSON.stringify(curveRequestOf(draft));
+  const curve = useCurve(fleet, drawn, !roleRefusal);
+
+  // Until a budget is typed or picked it follows the knee, unless there is another goal.
+  const [typedBudget, setTypedBudget] = useState(initial.budget?.toString());
+  const knee = curve.data?.points?.find((point) => point.knee);
+  const hasOtherGoal = (draft.maxMoves ?? draft.targetPeak) !== undefined;
+  const budget = typedBudget ?? (hasOtherGoal ? undefined : knee?.budget.toString()) ?? '';
+
+  const request = useMutation({
+    mutationFn(fields: Fields) {
+      const [timeLimit, comment] = [fields.number('timeLimit'), fields.text('comment')];
+      const body = { ...draft, ...readGoal(fields), timeLimit, comment };
+      return dataOf(api.POST('/v1/fleets/{fleet}/plans', { ...inFleet(fleet), body }));
+    },
+    onSuccess: ({ id }) => navigate(planPath(id)),
+  });
+  const used = curve.data?.request;
+  const redraw = isOutdated ? (
+    <Action
+      label="Redraw for these choices"
+      variant="filled"
+      needs="operator"
+      onClick={() => setDrawn(curveRequestOf(draft))}
+    />
+  ) : (
+    curve.data &&
+    !isDrawing(curve.data) && (
+      <>
+        <span className="muted small">
+          Drawn <Time at={curve.data.createdAt} />
+        </span>
+        <Action label="Redraw" needs="operator" onClick={() => void curve.refetch()} />
+      </>
+    )
+  );
+  return (
+    <div className="new-plan">
+      <Panel
+        title="What each budget buys"
+        hint="Pick a point on the curve or a row below it."
+        actions={redraw}
+      >
+        {roleRefusal ? (
+          <Empty title="You cannot request curves or plans.">{roleRefusal}</Empty>
+        ) : (
+          <div aria-busy={isOutdated}>
+            <Loaded query={curve}>
+              {(data) => (
+                <BudgetCurve
+                  curve={data}
+                  budget={budget === '' ? undefined : Number(budget)}
+                  onPick={(picked) => setTypedBudget(String(picked))}
+                />
+              )}
+            </Loaded>
+          </div>
+        )}
+      </Panel>
+      <Panel title="Request" hint="With a target peak, you get the cheapest plan that reaches it.">
+        <div className="padded">
+          <Form
+            onSubmit={request.mutate}
+            onChange={(fields) => change({ ...readGoal(fields), ...readWhatIf(fields) })}
+          >
+            <div className="fields">
+              <GoalFields
+                initial={initial}
+                budget={{ value: budget, onChange: ({ target }) => setTypedBudget(target.value) }}
+              />
+              <NumberField
+                name="timeLimit"
+                label="Time limit (seconds)"
+                placeholder="Default"
+                defaultValue={initial.timeLimit}
+              />
+              <LoadChoiceFields
+                choice={{
+                  window: draft.window ?? used?.window,
+                  statistic: draft.statistic ?? used?.statistic,
+                }}
+                onChange={(field, value) => change({ [field]: value })}
+              />
+            </div>
+            <details open={isWhatIf(initial)}>
+              <summary>What if…</summary>
+              <div className="stack choices">
+                <p className="muted small">
+                  Tried on a copy of the fleet. Such a plan cannot be approved.
+                </p>
+                <WhatIfFields
+                  initial={initial}
+                  drained={draft.drainServers ?? []}
+                  isAdding={Boolean(draft.addServers?.length)}
+                  onDrain={(drainServers) => change({ drainServers })}
+                />
+              </div>
+            </details>
+            <CommentField label="Comment for the approver" rows={2} />
+            <Failure error={request.error} />
+            <Action
+              type="submit"
+              label={isWhatIf(draft) ? 'Request what-if plan' : 'Request plan'}
+              variant="filled"
+              needs="operator"
+              refusal={
+                budget === '' && !hasOtherGoal && 'Give a budget, most moves or a target peak.'
+              }
+              loading={request.isPending}
+            />
+          </Form>
+        </div>
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+import { VisuallyHidden } from '@mantine/core';
+import type { Plan } from '../api/types';
+import { Key, Legend } from '../ui/chart';
+import { heatScale, type HeatScale } from '../ui/heat';
+import { Panel } from '../ui/layout';
+import { FirstFew } from '../ui/table';
+import { amount, counted, percentCell } from '../ui/words';
+
+type Change = NonNullable<Plan['servers']>[number];
+
+const SHOWN_AT_FIRST = 14;
+
+/**
+ * Hottest first. In a large fleet the first rows would all be servers that shed load, so the one
+ * that ends hottest and those that gain most are drawn forward.
+ */
+function inOrderOfInterest(servers: Change[]): Change[] {
+  if (servers.length <= SHOWN_AT_FIRST) return servers;
+  const first = new Set(servers.slice(0, SHOWN_AT_FIRST / 2 + 1));
+  first.add(servers.reduce((hottest, next) => (next.after > hottest.after ? next : hottest)));
+  const gain = ({ before, after }: Change) => after - before;
+  for (const server of servers.toSorted((one, other) => gain(other) - gain(one))) {
+    if (first.size < SHOWN_AT_FIRST) first.add(server);
+  }
+  return servers.toSorted((one, other) => Number(first.has(other)) - Number(first.has(one)));
+}
+
+function Row({ server, scale, peak }: { server: Change; scale: HeatScale; peak: number }) {
+  const { name, before, after } = server;
+  const difference = { width: scale.width(Math.abs(after - before)) };
+  return (
+    <tr>
+      <th scope="row" title={name}>
+        {name}
+      </th>
+      <td className="change-bar">
+        <div className="bar">
+          <span style={{ width: scale.width(Math.min(before, after)), color: 'var(--cool)' }} />
+          {after < before && (
+            <span data-shape="hatch" style={{ ...difference, color: 'var(--hot)' }} />
+          )}
+          {after > before && <span style={{ ...difference, color: 'var(--gain)' }} />}
+          <i style={{ left: scale.width(peak) }} />
+        </div>
+      </td>
+      <td className="muted">{percentCell(before)}</td>
+      <td className={after === before ? 'muted' : 'changed'}>{percentCell(after)}</td>
+    </tr>
+  );
+}
+
+export function BeforeAndAfter({ plan }: { plan: Plan }) {
+  const { servers = [], peakBefore = 0, peakAfter = 0 } = plan;
+  const scale = heatScale(Math.max(peakBefore, peakAfter));
+  const changing = servers.filter(({ before, after }) => before !== after).length;
+  const order =
+    servers.length > SHOWN_AT_FIRST ? 'The hottest and those that gain most' : 'Hottest';
+  return (
+    <Panel
+      title="Before and after"
+      hint={`Load changes on ${amount(changing)} of ${counted(servers.length, 'server')}. ${order} first.`}
+      actions={
+        <Legend>
+          <Key colour="var(--cool)">Keeps</Key>
+          <Key colour="var(--hot)" shape="hatch">
+            Sheds
+          </Key>
+          <Key colour="var(--gain)">Gains</Key>
+          <Key colour="var(--text)" shape="rule">
+            New peak
+          </Key>
+        </Legend>
+      }
+    >
+      <FirstFew of={inOrderOfInterest(servers)} count={SHOWN_AT_FIRST}>
+        {(shown) => (
+          <div className="padded">
+            <table className="changes">
+              <thead>
+                <tr>
+                  <th scope="col">Server</th>
+                  <th scope="col">
+                    <VisuallyHidden>Utilisation</VisuallyHidden>
+                  </th>
+                  <th scope="col">Before</th>
+                  <th scope="col">After</th>
+                </tr>
+              </thead>
+              <tbody>
+                {shown.map((server) => (
+                  <Row key={server.name} server={server} scale={scale} peak={peakAfter} />
+                ))}
+              </tbody>
+            </table>
+          </div>
+        )}
+      </FirstFew>
+    </Panel>
+  );
+}

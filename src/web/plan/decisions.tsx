@@ -1,0 +1,137 @@
+import { useNavigate } from 'react-router';
+import { api, dataOf, withId } from '../api/client';
+import type { Plan } from '../api/types';
+import { useCaller } from '../shell/session';
+import { Action, FormAction } from '../ui/actions';
+import { CommentField, type Fields } from '../ui/form';
+import { fleetPath, planPath } from '../ui/links';
+import { counted } from '../ui/words';
+import { headline } from './sentences';
+
+interface Props {
+  plan: Plan;
+}
+
+const decide =
+  (verb: 'approve' | 'reject' | 'cancel' | 'complete', id: string) => (fields: Fields) =>
+    api.POST(`/v1/plans/{id}/${verb}`, {
+      ...withId(id),
+      body: { comment: fields.text('comment') },
+    });
+
+/** Why this user may not approve the plan, their role aside. */
+export function useApprovalRefusal(plan: Plan): string | undefined {
+  const { name } = useCaller();
+  if (plan.whatIf) return 'A what-if plan cannot be approved.';
+  if (plan.requestedBy === name && !plan.allowSelfApproval)
+    return 'You requested this plan, so someone else must approve it.';
+  const hasApproved = plan.approvals.some(({ approver }) => approver === name);
+  if (hasApproved && plan.approvals.length < plan.requiredApprovals)
+    return 'You have approved this plan already.';
+  return undefined;
+}
+
+export function Approve({ plan, refusal }: Props & { refusal?: string }) {
+  return (
+    <FormAction
+      label="Approve"
+      title="Approve this plan"
+      variant="filled"
+      needs="approver"
+      refusal={refusal}
+      run={decide('approve', plan.id)}
+    >
+      <p>{headline(plan)} Approval itself moves nothing: an operator carries the moves out.</p>
+      <CommentField />
+    </FormAction>
+  );
+}
+
+export function Reject({ plan }: Props) {
+  return (
+    <FormAction
+      label="Reject"
+      title="Reject this plan"
+      needs="approver"
+      danger
+      run={decide('reject', plan.id)}
+    >
+      <CommentField placeholder="What should the next plan do differently?" />
+    </FormAction>
+  );
+}
+
+export function Cancel({ plan }: Props) {
+  const verb = plan.status === 'running' ? 'Halt' : 'Cancel';
+  return (
+    <FormAction
+      label={`${verb} plan`}
+      title={`${verb} this plan`}
+      needs="operator"
+      danger
+      run={decide('cancel', plan.id)}
+    >
+      <p>
+        {plan.status === 'running'
+          ? 'No further move can start, and the plan cannot be resumed. Completed moves stay, and can be rolled back.'
+          : 'The plan stays in the history, and can never run.'}
+      </p>
+      <CommentField />
+    </FormAction>
+  );
+}
+
+export function CompleteAll({ plan }: Props) {
+  const { pending, running, failed } = plan.moveCounts;
+  return (
+    <FormAction
+      label="Mark all done"
+      title="Record every remaining move as done"
+      variant="filled"
+      needs="operator"
+      refusal={failed > 0 && 'Retry the failed moves first, or halt the plan.'}
+      run={decide('complete', plan.id)}
+    >
+      <p>
+        This records that you have moved {counted(pending + running, 'site')} and completes the
+        plan. Evenkeel itself moves nothing.
+      </p>
+      <CommentField />
+    </FormAction>
+  );
+}
+
+export function RollBack({ plan }: Props) {
+  const navigate = useNavigate();
+  const { running, completed } = plan.moveCounts;
+  const propose = async (fields: Fields) => {
+    const body = { reason: fields.exact('comment') };
+    const { id } = await dataOf(api.POST('/v1/plans/{id}/rollback', { ...withId(plan.id), body }));
+    await navigate(planPath(id));
+  };
+  return (
+    <FormAction
+      label="Roll back"
+      title="Roll this plan back"
+      confirm="Propose rollback"
+      needs="operator"
+      refusal={
+        running > 0
+          ? 'First record how the running moves ended.'
+          : completed === 0 && 'No move was completed.'
+      }
+      run={propose}
+    >
+      <p>
+        This proposes a plan that undoes {counted(completed, 'completed move')}. It needs approval
+        like any other.
+      </p>
+      <CommentField label="Reason" required />
+    </FormAction>
+  );
+}
+
+export function PlanAgain({ plan }: Props) {
+  const to = fleetPath(plan.fleet, plan.rollbackOf ? '/new-plan' : `/new-plan?like=${plan.id}`);
+  return <Action label="Plan again" needs="operator" to={to} />;
+}

@@ -1,0 +1,126 @@
+import { Link } from 'react-router';
+import { api, namedIn } from '../api/client';
+import { useList } from '../api/queries';
+import type { Schedule, ScheduleRun } from '../api/types';
+import { goalOf } from '../plan/sentences';
+import { useFleet } from '../shell/current-fleet';
+import { FormAction, InstantAction } from '../ui/actions';
+import { Page, Panel } from '../ui/layout';
+import { planPath } from '../ui/links';
+import { Empty } from '../ui/states';
+import { Status } from '../ui/status';
+import { Paged, PagedTable, type Column } from '../ui/table';
+import { Time, timeText } from '../ui/time';
+import { actorName, capitalised, counted, shortId, withUnit } from '../ui/words';
+import { EditSchedule, roleToChange } from './schedule-form';
+
+const REFRESH_MS = 3_000;
+
+const RUN_COLUMNS: Column<ScheduleRun>[] = [
+  { title: 'Run', cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { title: 'Outcome', cell: ({ outcome }) => <Status of={outcome} /> },
+  { title: 'Why', kind: 'fill', cell: ({ reason }) => reason },
+  {
+    title: 'Started by',
+    cell: ({ tickAt, startedBy }) => (tickAt ? 'The clock' : actorName(startedBy)),
+  },
+  {
+    title: 'Plan',
+    cell: ({ planId }) => planId && <Link to={planPath(planId)}>{shortId(planId)}</Link>,
+  },
+];
+
+function summaryOf({ cron, timeZone, request, policy, nextRunAt }: Schedule, unit: string | null) {
+  const { autoApprove } = policy;
+  return [
+    `${cron} in ${timeZone}`,
+    capitalised(goalOf(request, unit)),
+    autoApprove &&
+      `Approves up to ${counted(autoApprove.maxMoves, 'move')} and a cost of ${withUnit(autoApprove.maxCost, unit)}`,
+    nextRunAt ? `Next run ${timeText(nextRunAt)}` : 'Paused',
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function SchedulePanel({ schedule }: { schedule: Schedule }) {
+  const { name: fleet, costUnit } = useFleet();
+  const { name, paused } = schedule;
+  const target = namedIn(fleet, name);
+  const runs = useList(
+    ['runs', fleet, name],
+    (cursor) =>
+      api.GET('/v1/fleets/{fleet}/schedules/{name}/runs', {
+        params: { ...target.params, query: { cursor, limit: 7 } },
+      }),
+    REFRESH_MS,
+  );
+  const shared = { subject: name, needs: roleToChange(schedule) } as const;
+  const actions = (
+    <>
+      <FormAction
+        {...shared}
+        label="Delete"
+        title={`Delete ${name}`}
+        danger
+        run={() => api.DELETE('/v1/fleets/{fleet}/schedules/{name}', target)}
+      >
+        <p>The plans that it has made stay.</p>
+      </FormAction>
+      <EditSchedule schedule={schedule} />
+      <InstantAction
+        {...shared}
+        label={paused ? 'Resume' : 'Pause'}
+        run={() =>
+          api.PATCH('/v1/fleets/{fleet}/schedules/{name}', { ...target, body: { paused: !paused } })
+        }
+      />
+      <InstantAction
+        {...shared}
+        label="Run now"
+        run={() => api.POST('/v1/fleets/{fleet}/schedules/{name}/run', target)}
+      />
+    </>
+  );
+  return (
+    <Panel title={name} hint={summaryOf(schedule, costUnit)} actions={actions}>
+      <PagedTable
+        label={`Runs of ${name}`}
+        list={runs}
+        columns={RUN_COLUMNS}
+        keyOf={({ id }) => id}
+        empty={<Empty title="It has not run yet." />}
+      />
+    </Panel>
+  );
+}
+
+export function SchedulesPage() {
+  const { name: fleet } = useFleet();
+  const schedules = useList(
+    ['schedules', fleet],
+    (cursor) =>
+      api.GET('/v1/fleets/{fleet}/schedules', { params: { path: { fleet }, query: { cursor } } }),
+    10 * REFRESH_MS,
+  );
+  const empty = (
+    <div className="panel">
+      <Empty title="No schedules yet.">
+        A schedule looks at the fleet every night, and proposes a plan only when one is worth it.
+      </Empty>
+    </div>
+  );
+  return (
+    <Page
+      title="Schedules"
+      hint="Plans that request themselves."
+      actions={<EditSchedule taken={schedules.data?.map(({ name }) => name)} />}
+    >
+      <Paged list={schedules} empty={empty}>
+        {(items) =>
+          items.map((schedule) => <SchedulePanel key={schedule.name} schedule={schedule} />)
+        }
+      </Paged>
+    </Page>
+  );
+}

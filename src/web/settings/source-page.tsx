@@ -1,0 +1,126 @@
+import { TextInput } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { api, dataOf, hasStatus, inFleet } from '../api/client';
+import type { Source } from '../api/types';
+import { useFleet } from '../shell/current-fleet';
+import { FormAction } from '../ui/actions';
+import { Fact, Facts, Page, Panel } from '../ui/layout';
+import { Empty, Loaded } from '../ui/states';
+import { Notice, Warnings } from '../ui/status';
+import { Time } from '../ui/time';
+import { amount, counted, listed } from '../ui/words';
+import { EditSource } from './source-form';
+
+function Connection({ fleet, source }: { fleet: string; source: Source }) {
+  const actions = (
+    <>
+      <FormAction
+        label="Disconnect"
+        title="Stop pulling from Prometheus"
+        needs="admin"
+        danger
+        run={() => api.DELETE('/v1/fleets/{fleet}/source', inFleet(fleet))}
+      >
+        <p>The samples pulled so far stay.</p>
+      </FormAction>
+      <EditSource source={source} />
+    </>
+  );
+  return (
+    <Panel title="Prometheus" actions={actions}>
+      <Facts>
+        <Fact label="URL">{source.url}</Fact>
+        <Fact label="Query">
+          <code className="written">{source.query}</code>
+        </Fact>
+        <Fact label="Site label">{source.siteLabel}</Fact>
+        <Fact label="Samples">Every {amount(source.stepSeconds)} s</Fact>
+        <Fact label="Pulls">Every {amount(source.intervalSeconds)} s</Fact>
+        <Fact label="Credentials">{source.hasCredentials ? 'Set, and never shown' : 'None'}</Fact>
+      </Facts>
+    </Panel>
+  );
+}
+
+function Pulls({ fleet, source }: { fleet: string; source: Source }) {
+  const { lastPullAt, lastError, lastResult } = source;
+  const pull = (
+    <FormAction
+      label="Pull now"
+      title="Pull from Prometheus"
+      needs="operator"
+      run={(fields) =>
+        api.POST('/v1/fleets/{fleet}/source/pull', {
+          ...inFleet(fleet),
+          body: { backfill: fields.text('backfill') },
+        })
+      }
+    >
+      <TextInput
+        name="backfill"
+        label="Backfill"
+        description="How much of the past to pull, such as 14d. If empty, only what is new."
+        data-autofocus
+      />
+    </FormAction>
+  );
+  return (
+    <Panel title="Pulls" actions={pull}>
+      {lastError && <Notice tone="bad">{lastError}</Notice>}
+      <Warnings of={lastResult?.warnings} />
+      <Facts>
+        <Fact label="Last">{lastPullAt ? <Time at={lastPullAt} /> : 'None yet'}</Fact>
+        <Fact label="Next">{source.pulling ? 'Under way…' : <Time at={source.nextPullAt} />}</Fact>
+        <Fact label="Pulled up to">
+          <Time at={source.pulledUntil} />
+        </Fact>
+        <Fact label="Received">
+          {lastResult &&
+            `${counted(lastResult.samples, 'sample')}, ${counted(lastResult.skippedValues, 'value')} skipped`}
+        </Fact>
+        <Fact label="Unknown hosts">{listed(lastResult?.unknownHosts ?? [])}</Fact>
+      </Facts>
+    </Panel>
+  );
+}
+
+/** Null for a fleet without one. */
+function readSource(fleet: string): Promise<Source | null> {
+  return dataOf(api.GET('/v1/fleets/{fleet}/source', inFleet(fleet))).catch((error: unknown) => {
+    if (hasStatus(error, 404)) return null;
+    throw error;
+  });
+}
+
+export function SourcePage() {
+  const { name: fleet } = useFleet();
+  const source = useQuery({
+    queryKey: ['source', fleet],
+    queryFn: () => readSource(fleet),
+    refetchInterval: ({ state: { data } }) => (data ? (data.pulling ? 1_000 : 15_000) : false),
+  });
+  return (
+    <Page
+      title="Source"
+      hint="Where this fleet’s load samples are pulled from."
+      actions={source.data === null && <EditSource />}
+    >
+      <Loaded query={source}>
+        {(data) =>
+          data ? (
+            <div className="halves">
+              <Connection fleet={fleet} source={data} />
+              <Pulls fleet={fleet} source={data} />
+            </div>
+          ) : (
+            <div className="panel">
+              <Empty title="No source is connected.">
+                With Prometheus connected, plans use measured loads instead of declared ones.
+              </Empty>
+            </div>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}

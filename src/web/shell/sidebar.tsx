@@ -1,0 +1,162 @@
+import {
+  ActionIcon,
+  Burger,
+  NativeSelect,
+  Tooltip,
+  useComputedColorScheme,
+  useMantineColorScheme,
+} from '@mantine/core';
+import {
+  IconAdjustmentsHorizontal,
+  IconBook,
+  IconChartBar,
+  IconClock,
+  IconDatabase,
+  IconHistory,
+  IconListCheck,
+  IconLogout,
+  IconMoon,
+  IconPlus,
+  IconRoute,
+  IconSun,
+  IconUpload,
+  IconUsers,
+  IconWebhook,
+  IconWorld,
+  type Icon,
+} from '@tabler/icons-react';
+import { useState } from 'react';
+import { Link, NavLink, useLocation, useNavigate } from 'react-router';
+import { useFleets } from '../api/queries';
+import { setToken } from '../api/token';
+import { fleetPath } from '../ui/links';
+import { useCurrentFleet } from './current-fleet';
+import logo from './logo.svg';
+import { useCaller } from './session';
+
+function Item({ to, icon: Icon, children }: { to: string; icon: Icon; children: string }) {
+  return (
+    <NavLink className="nav-item" to={to} end>
+      <Icon size={16} aria-hidden />
+      {children}
+    </NavLink>
+  );
+}
+
+function FleetItems({ fleet }: { fleet: string }) {
+  const navigate = useNavigate();
+  const names = useFleets().data?.map(({ name }) => name);
+  const at = (rest?: string) => fleetPath(fleet, rest);
+  return (
+    <>
+      <NativeSelect
+        aria-label="Fleet"
+        data={names}
+        value={fleet}
+        onChange={(event) => void navigate(fleetPath(event.currentTarget.value))}
+      />
+      <Item to={at()} icon={IconChartBar}>
+        Overview
+      </Item>
+      <Item to={at('/sites')} icon={IconWorld}>
+        Sites
+      </Item>
+      <Item to={at('/import')} icon={IconUpload}>
+        Import
+      </Item>
+      <Item to={at('/new-plan')} icon={IconRoute}>
+        New plan
+      </Item>
+      <Item to={at('/plans')} icon={IconListCheck}>
+        Plans
+      </Item>
+      <Item to={at('/events')} icon={IconHistory}>
+        Audit log
+      </Item>
+      <p className="nav-heading">Fleet settings</p>
+      <Item to={at('/settings')} icon={IconAdjustmentsHorizontal}>
+        General
+      </Item>
+      <Item to={at('/settings/schedules')} icon={IconClock}>
+        Schedules
+      </Item>
+      <Item to={at('/settings/source')} icon={IconDatabase}>
+        Source
+      </Item>
+    </>
+  );
+}
+
+function Tool({ label, icon: Icon, onClick }: { label: string; icon: Icon; onClick: () => void }) {
+  return (
+    <Tooltip label={label}>
+      <ActionIcon variant="subtle" color="gray" aria-label={label} onClick={onClick}>
+        <Icon size={16} aria-hidden />
+      </ActionIcon>
+    </Tooltip>
+  );
+}
+
+function Account() {
+  const { name, role } = useCaller();
+  // Without `keepTransitions`, a switch injects a style element.
+  const { setColorScheme } = useMantineColorScheme({ keepTransitions: true });
+  const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
+  return (
+    <div className="account">
+      <div>
+        <strong>{name}</strong>
+        <p className="muted small">{role}</p>
+      </div>
+      <Tool
+        label={`Switch to ${other}`}
+        icon={other === 'dark' ? IconMoon : IconSun}
+        onClick={() => setColorScheme(other)}
+      />
+      <Tool label="Sign out" icon={IconLogout} onClick={() => setToken(null)} />
+    </div>
+  );
+}
+
+export function Sidebar() {
+  const fleet = useCurrentFleet();
+  // On a phone it is a menu, which following a link closes.
+  const { key: visit } = useLocation();
+  const [openDuring, setOpenDuring] = useState<string>();
+  const open = openDuring === visit;
+  return (
+    <nav className="sidebar" aria-label="Main" data-open={open}>
+      <div className="brand">
+        <Link className="nav-brand" to="/">
+          <img src={logo} alt="" width={22} height={22} />
+          Evenkeel
+        </Link>
+        <Burger
+          size="sm"
+          aria-label="Menu"
+          aria-expanded={open}
+          opened={open}
+          onClick={() => setOpenDuring(open ? undefined : visit)}
+        />
+      </div>
+      <div className="nav-items">
+        {fleet && <FleetItems fleet={fleet.name} />}
+        <p className="nav-heading">Service</p>
+        <Item to="/settings/webhooks" icon={IconWebhook}>
+          Webhooks
+        </Item>
+        <Item to="/settings/users" icon={IconUsers}>
+          Users
+        </Item>
+        <Item to="/new-fleet" icon={IconPlus}>
+          New fleet
+        </Item>
+        <a className="nav-item" href="/docs">
+          <IconBook size={16} aria-hidden />
+          API reference
+        </a>
+        <Account />
+      </div>
+    </nav>
+  );
+}

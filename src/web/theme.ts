@@ -1,0 +1,30 @@
+import { createTheme } from '@mantine/core';
+
+const compact = { defaultProps: { size: 'xs' } };
+const field = {
+  defaultProps: { size: 'xs', inputWrapperOrder: ['label', 'input', 'description', 'error'] },
+};
+
+export const theme = createTheme({
+  respectReducedMotion: true,
+  components: {
+    Button: { defaultProps: { size: 'xs', variant: 'default' } },
+    Checkbox: compact,
+    Radio: compact,
+    SegmentedControl: compact,
+    TextInput: field,
+    Textarea: field,
+    NativeSelect: field,
+    MultiSelect: field,
+    Autocomplete: field,
+    Tooltip: {
+      defaultProps: {
+        multiline: true,
+        maw: 300,
+        events: { hover: true, focus: true, touch: true },
+      },
+    },
+    // Locking the scroll would inject a style element.
+    Modal: { defaultProps: { lockScroll: false, closeButtonProps: { 'aria-label': 'Close' } } },
+  },
+});

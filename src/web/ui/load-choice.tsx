@@ -1,0 +1,54 @@
+import { Select } from './form';
+
+export interface LoadChoice {
+  window?: string;
+  statistic?: string;
+}
+
+const WINDOWS = {
+  '1h': 'Last hour',
+  '24h': 'Last 24 hours',
+  '3d': 'Last 3 days',
+  '7d': 'Last 7 days',
+  '14d': 'Last 14 days',
+  '30d': 'Last 30 days',
+};
+
+const STATISTICS = {
+  latest: 'Latest',
+  mean: 'Mean',
+  p90: '90th percentile',
+  p95: '95th percentile',
+  p99: '99th percentile',
+  max: 'Maximum',
+  profile: '24-hour profile',
+};
+
+export const describeLoads = ({ statistic, window }: Required<LoadChoice>) =>
+  `${statistic} of ${window}`;
+
+interface Props {
+  choice: LoadChoice;
+  /** In a toolbar, only screen readers get the labels. */
+  inToolbar?: boolean;
+  onChange: (field: keyof LoadChoice, value: string) => void;
+}
+
+/** How samples become loads. A field without a value leaves the choice to the service. */
+export function LoadChoiceFields({ choice, inToolbar, onChange }: Props) {
+  const select = (field: keyof LoadChoice, label: string, options: Record<string, string>) => (
+    <Select
+      name={field}
+      {...(inToolbar ? { 'aria-label': label } : { label })}
+      options={choice[field] ? options : { '': 'Default', ...options }}
+      value={choice[field] ?? ''}
+      onChange={({ target }) => onChange(field, target.value)}
+    />
+  );
+  return (
+    <>
+      {select('window', 'Window', WINDOWS)}
+      {select('statistic', 'Statistic', STATISTICS)}
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import { Button, Loader } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { ApiError } from '../api/client';
+import { Notice, Sentences } from './status';
+
+export function Loading({ what = 'Loading…' }: { what?: string }) {
+  return (
+    <div className="placeholder loading" role="status">
+      <Loader size="xs" />
+      {what}
+    </div>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children?: ReactNode }) {
+  return (
+    <div className="placeholder">
+      <strong>{title}</strong>
+      {children && <p>{children}</p>}
+    </div>
+  );
+}
+
+export function Failure({ error, retry }: { error: Error | null; retry?: () => unknown }) {
+  if (!error) return null;
+  const faults = error instanceof ApiError ? error.faults : [];
+  return (
+    <Notice tone="bad" action={retry && <Button onClick={() => void retry()}>Try again</Button>}>
+      {faults?.length ? (
+        <Sentences
+          of={faults.map(({ path, message }) => (path ? `${path}: ${message}` : message))}
+        />
+      ) : (
+        error.message
+      )}
+    </Notice>
+  );
+}
+
+interface LoadedProps<Data> {
+  query: { data: Data | undefined; error: Error | null; refetch: () => unknown };
+  children: (data: Data) => ReactNode;
+}
+
+/** When a refresh fails, what was read before stays, under the error. */
+export function Loaded<Data>({ query: { data, error, refetch }, children }: LoadedProps<Data>) {
+  return (
+    <>
+      <Failure error={error} retry={refetch} />
+      {data === undefined ? !error && <Loading /> : children(data)}
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import { Button, VisuallyHidden } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import type { List } from '../api/queries';
+import { Loaded } from './states';
+import { amount } from './words';
+
+export interface Column<Item> {
+  title: string;
+  cell: (item: Item) => ReactNode;
+  /** `fill` takes the spare width; `actions` has a title only for screen readers. */
+  kind?: 'name' | 'number' | 'fill' | 'actions';
+}
+
+interface TableProps<Item> {
+  label: string;
+  columns: Column<Item>[];
+  keyOf: (item: Item) => string | number;
+}
+
+export function Table<Item>({
+  label,
+  columns,
+  keyOf,
+  items,
+}: TableProps<Item> & { items: Item[] }) {
+  return (
+    <div className="scroller" tabIndex={0} role="group" aria-label={label}>
+      <table className="table">
+        <thead>
+          <tr>
+            {columns.map(({ title, kind }) => (
+              <th key={title} scope="col" data-kind={kind}>
+                {kind === 'actions' ? <VisuallyHidden>{title}</VisuallyHidden> : title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {items.map((item) => (
+            <tr key={keyOf(item)}>
+              {columns.map(({ title, kind, cell }) => (
+                <td key={title} data-kind={kind}>
+                  {cell(item)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+interface PagedProps<Item> {
+  list: List<Item>;
+  empty: ReactNode;
+}
+
+/** A list of the API, with its loading, empty and error states and a way to its next page. */
+export function Paged<Item>({
+  list,
+  empty,
+  children,
+}: PagedProps<Item> & { children: (items: Item[]) => ReactNode }) {
+  return (
+    <>
+      <Loaded query={list}>{(items) => (items.length > 0 ? children(items) : empty)}</Loaded>
+      {list.hasNextPage && (
+        <footer className="more">
+          <Button loading={list.isFetchingNextPage} onClick={() => void list.fetchNextPage()}>
+            Show more
+          </Button>
+        </footer>
+      )}
+    </>
+  );
+}
+
+export function PagedTable<Item>({ list, empty, ...table }: PagedProps<Item> & TableProps<Item>) {
+  return (
+    <Paged list={list} empty={empty}>
+      {(items) => <Table items={items} {...table} />}
+    </Paged>
+  );
+}
+
+interface FirstFewProps<Item> {
+  of: Item[];
+  count: number;
+  children: (items: Item[]) => ReactNode;
+}
+
+/** Draws only the start of a long list that is at hand, and more on request. */
+export function FirstFew<Item>({ of, count, children }: FirstFewProps<Item>) {
+  const [shown, setShown] = useState(count);
+  return (
+    <>
+      {children(of.slice(0, shown))}
+      {shown < of.length && (
+        <footer className="more">
+          <Button onClick={() => setShown(shown + Math.min(3 * shown, 200))}>Show more</Button>
+          {amount(shown)} of {amount(of.length)}
+        </footer>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,25 @@
+const recent = new Intl.DateTimeFormat('en-GB', {
+  day: 'numeric',
+  month: 'short',
+  hour: '2-digit',
+  minute: '2-digit',
+});
+const dated = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+const exact = new Intl.DateTimeFormat('en-GB', { dateStyle: 'full', timeStyle: 'long' });
+const THIS_YEAR = new Date().getFullYear();
+
+export const LOCAL_TIME_ZONE = exact.resolvedOptions().timeZone;
+
+export function timeText(at: string | number): string {
+  const date = new Date(at);
+  return (date.getFullYear() === THIS_YEAR ? recent : dated).format(date);
+}
+
+/** In the browser's time zone, which the tooltip names. */
+export function Time({ at }: { at: string }) {
+  return (
+    <time dateTime={at} title={exact.format(new Date(at))}>
+      {timeText(at)}
+    </time>
+  );
+}
