@@ -92,7 +92,10 @@ export function judgeData(policy: Policy, evidence: Evidence): Quiet | undefined
     };
   }
   const siteCount = coverage.measuredSites + coverage.declaredSites + coverage.unmeasuredSites;
-  const covered = (coverage.fraction * siteCount) / expectedSites;
+  // `latest` reads one sample, so one is as good as a full window.
+  const coveredSites =
+    coverage.statistic === 'latest' ? coverage.measuredSites : coverage.fraction * siteCount;
+  const covered = coveredSites / expectedSites;
   if (covered >= policy.minCoverage) return undefined;
   return {
     outcome,

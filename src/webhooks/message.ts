@@ -1,8 +1,7 @@
 import type { Row } from '../platform/database/database.js';
 import { sentenceFor, type EventType, type Facts } from './sentences.js';
 
-/** Slack takes at most 3,000 characters in a block, and escaping may make one into five. */
-const SLACK_CHARACTERS = 590;
+const SLACK_BLOCK_LENGTH = 3_000;
 
 export interface MessageContext {
   format: string;
@@ -11,11 +10,10 @@ export interface MessageContext {
 }
 
 function forSlack(text: string): string {
-  const shown =
-    text.length > SLACK_CHARACTERS
-      ? `${text.slice(0, SLACK_CHARACTERS).replace(/\p{Cs}$/u, '')}…`
-      : text;
-  return shown.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  if (escaped.length <= SLACK_BLOCK_LENGTH) return escaped;
+  // The cut leaves no half of an escape or of a surrogate pair.
+  return `${escaped.slice(0, SLACK_BLOCK_LENGTH - 1).replace(/&[a-z]*$|\p{Cs}$/u, '')}…`;
 }
 
 /** Names and comments are in a plain block, so they can neither format, link nor mention. */

@@ -28,7 +28,7 @@ export class Outbox {
     }));
     await tx.$executeRaw`
       INSERT INTO webhook_deliveries (id, webhook_id, event_id, body, next_attempt_at)
-      SELECT gen_random_uuid(), ${webhook.id}::uuid, id, body, date_trunc('milliseconds', now())
+      SELECT gen_random_uuid(), ${webhook.id}::uuid, id, body, statement_timestamp()
       FROM json_to_recordset(${JSON.stringify(messages)}::json) AS message (id bigint, body text)`;
   }
 

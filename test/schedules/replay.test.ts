@@ -17,7 +17,7 @@ const DAY = 24 * HOUR;
 const START = Date.parse('2026-03-01T00:00Z');
 
 /** `loadAt(site, time since the start)` gives each sample, or undefined for none. */
-function samplesOf(fleet, { days, step = HOUR, loadAt = (site, _time) => site.load }) {
+function samplesOf(fleet, { days, step = HOUR, loadAt = (site) => site.load }) {
   const samples = new Samples();
   for (const site of fleet.sites) {
     for (let time = step; time <= days * DAY; time += step) {

@@ -148,6 +148,9 @@ describe('a quiet night says why', () => {
       outcome: 'too_little_data',
       reason: expect.stringContaining('25% of the 1d window'),
     });
+    const latest = { request: { budget: 3, statistic: 'latest' } };
+    const onLatest = await addSchedule(stack.admin, fleet, latest, 'latest');
+    expect((await runNow(stack.admin, onLatest)).outcome).toBe('proposed');
     await sendSamples(fleet, 20, 6);
     expect((await runNow(stack.admin, schedule)).outcome).toBe('proposed');
   });
