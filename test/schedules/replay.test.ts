@@ -128,6 +128,17 @@ test('nights are quiet while most sites have no fresh samples', async () => {
   expect(outcomesOf(result)).toEqual(['too_little_data', 'too_little_data', 'moved']);
 });
 
+test("aliases add up, and a later file replaces an earlier one's sample", () => {
+  const [earlier, later] = [new Samples(), new Samples()];
+  for (const at of [2_000, 1_000]) {
+    earlier.add('shop.example', at, 5, () => '');
+    earlier.add('www.shop.example', at, 2, () => '');
+  }
+  later.add('shop.example', 2_000, 9, () => '');
+  const site = { name: 'shop.example', server: 'a', aliases: ['www.shop.example'] };
+  expect([...historyOf([site], [earlier, later]).sites.get(site.name).load]).toEqual([7, 9]);
+});
+
 describe('the command', () => {
   let folder;
   beforeAll(() => {
