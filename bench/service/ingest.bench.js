@@ -182,7 +182,7 @@ async function logs(service, report) {
 /** `only` picks jobs by name: imports, samples, snapshots, overview or logs. */
 export async function run({ only }) {
   const printRow = startTable(
-    ['Job', 'Size', 'Seconds', 'CPU seconds', 'Per second', 'Slowest read'],
+    ['Job', 'Size'.padStart(17), 'Seconds', 'CPU seconds', 'Per second', 'Slowest read'],
     32,
   );
   const report = (job, count, unit, { seconds, cpuSeconds, slowestMs }) => {

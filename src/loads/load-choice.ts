@@ -21,6 +21,7 @@ export const loadChoiceSchema = z.strictObject({
       'latest, mean, max, a percentile such as p95, or profile: a mean per hour of the day.',
     ),
   until: timeSchema
+    .refine((time) => time >= '1990' && time < '2100', 'must be from 1990 to 2099')
     .optional()
     .describe('The end of the window. By default the time of the request.'),
 });

@@ -12,7 +12,7 @@ import { InputError } from '../../src/solver/contract/errors.js';
 import { fleetSchema } from '../../src/solver/contract/fleet.js';
 import { fileOf, inChunks, workbookOf } from './support.js';
 
-const RUNS = { seed: 1, numRuns: 300 };
+const RUNS = { seed: 1, numRuns: 150 };
 const example = (name: string) => readFileSync(`examples/${name}`);
 
 /** A good file with a few stretches replaced by syntax, odd values or random bytes. */

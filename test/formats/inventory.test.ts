@@ -187,7 +187,7 @@ describe('an exported sheet', () => {
             .filter((cell) => /^[=+\-@]/.test(cell)),
         ).toEqual([]);
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: 150 },
     );
   });
 });

@@ -152,7 +152,10 @@ describe('a workbook', () => {
 
   test('is refused when it unpacks past the limit, whatever size it declares', async () => {
     const archive = Buffer.from(
-      zipSync({ 'a.xml': deflateRawSync(Buffer.alloc(MAX_UNPACKED_BYTES + 1)) }, { level: 0 }),
+      zipSync(
+        { 'a.xml': deflateRawSync(Buffer.alloc(MAX_UNPACKED_BYTES + 1), { level: 1 }) },
+        { level: 0 },
+      ),
     );
     const [METHOD_OFFSET, DEFLATE] = [8, 8];
     archive.writeUInt16LE(DEFLATE, METHOD_OFFSET);

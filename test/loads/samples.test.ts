@@ -259,7 +259,7 @@ describe('access logs', () => {
     );
     expect(await storedLoads(stack, fleet, 'quiet.example')).toEqual([0]);
     expect(await storedLoads(stack, fleet, 'shop.example')).toEqual([5120 + 2048 + 3310]);
-    expect((await logs(fleet, example('caddy.log'))).stderr).toContain('bytes per 86400 s');
+    expect((await logs(fleet, example('traefik.log'))).stderr).toContain('bytes per 86400 s');
     await stack.admin.ok('DELETE', `${fleet}/loads`);
     await logs(fleet, example('traefik.log'));
     expect(await storedLoads(stack, fleet, 'shop.example')).toEqual([2, 0, 1]);

@@ -70,7 +70,7 @@ class Merge {
       const name = isExact ? entry.name : (unlisted.spellingOf(entry.name) ?? entry.name);
       const earlier = this.sitePlaces.get(name);
       if (earlier !== undefined) this.refuseRepeat(entry, earlier);
-      this.sitePlaces.set(name, entry.place);
+      else this.sitePlaces.set(name, entry.place);
       const stored = this.sites.items.get(name);
       const site = applyEntry(stored, entry, this.issues);
       if (entry.fields.server) site.server = this.homeOf(entry, entry.fields.server);

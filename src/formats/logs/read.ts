@@ -30,8 +30,9 @@ export async function readLog(
   countedBefore: (head: string) => Promise<LogExtent[]> = () => Promise.resolve([]),
 ): Promise<ReadLog> {
   const [start, chunks] = await peek(await unpacked(file), HEAD_BYTES);
-  // Logs without hosts may be equal byte for byte, and still be those of different sites.
-  const hash = createHash('sha256').update(`${options.site ?? ''}\n`);
+  // The same bytes are not counted before if they were summed otherwise, or for another site.
+  const { site = '', metric, bucketSeconds } = options;
+  const hash = createHash('sha256').update(`${metric} ${bucketSeconds} ${site}\n`);
   const [firstLine] = start.toString('latin1', 0, HEAD_BYTES).split('\n');
   const head = hash.copy().update(firstLine).digest('hex');
   const extents = (await countedBefore(head)).toSorted((a, b) => a.bytes - b.bytes);
