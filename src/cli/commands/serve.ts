@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import type { ProcessRole } from '../../platform/settings.js';
+import type { Environment, ProcessRole } from '../../platform/settings.js';
 import type { Service } from '../../service/service.js';
 import { InputError } from '../../solver/contract/errors.js';
 
@@ -16,17 +16,22 @@ function stopRequested(): Promise<void> {
   });
 }
 
-function announce({ url, adminToken }: Service, publicUrl: string | undefined): void {
+function announce({ url, adminToken }: Service, env: Environment): void {
+  if (!env.DATABASE_URL) console.log(`The embedded database is in ${env.EVENKEEL_DATA_DIR}`);
   if (!url) {
     console.log('An Evenkeel worker is running.');
     return;
   }
   console.log(`Evenkeel is running at ${url} (API reference: ${url}/docs)`);
-  if (!adminToken) return;
+  if (env.EVENKEEL_ADMIN_TOKEN) return;
+  if (!adminToken) {
+    console.log('If the admin token is lost, start with a new one in EVENKEEL_ADMIN_TOKEN.');
+    return;
+  }
   // Browsers never send the part after the #, so no server or proxy can log it.
   console.log(`
 Admin token, shown only this once: ${adminToken}
-Sign in to the console: ${publicUrl ?? url}/#token=${adminToken}`);
+Sign in to the console: ${env.EVENKEEL_PUBLIC_URL ?? url}/#token=${adminToken}`);
 }
 
 async function serve({ role, demo }: ServeOptions): Promise<void> {
@@ -39,7 +44,7 @@ async function serve({ role, demo }: ServeOptions): Promise<void> {
   const service = await startService(env, role);
   const stopping = stopRequested();
   try {
-    announce(service, env.EVENKEEL_PUBLIC_URL);
+    announce(service, env);
     if (demo) {
       const { showDemo } = await import('../show-demo.js');
       await Promise.race([showDemo(service), stopping]);
