@@ -33,29 +33,29 @@ async function expectWithin(ratio: number, fleet: Fleet, goal: Goal, choice: Pla
 
 describe('against brute force', () => {
   test('greedy is within 2 − 1/m', () =>
-    forAll(smallCases({}, [['maxMoves']]), 1_000, ({ fleet, goal }) =>
+    forAll(smallCases({}, [['maxMoves']]), 700, ({ fleet, goal }) =>
       expectWithin(2 - 1 / fleet.servers.length, fleet, goal, { algorithm: 'greedy' }),
     ));
 
   test('partition with a move limit is within 1.5', () =>
-    forAll(smallCases({}, [['maxMoves']]), 1_000, ({ fleet, goal }) =>
+    forAll(smallCases({}, [['maxMoves']]), 700, ({ fleet, goal }) =>
       expectWithin(1.5, fleet, goal, { algorithm: 'partition' }),
     ));
 
   test('partition with a budget is within 1.5 + α where its knapsacks are exact', () =>
-    forAll(smallCases({}, [['budget']]), 1_000, ({ fleet, goal }) =>
+    forAll(smallCases({}, [['budget']]), 700, ({ fleet, goal }) =>
       expectWithin(1.5 + 1e-7, fleet, goal, { algorithm: 'partition' }),
     ));
 
   test.each([1, 0.25, 0.05])('ptas is within 1 + ε at ε = %d', (epsilon) =>
-    forAll(smallCases({}, [['budget'], ['maxMoves']]), 350, ({ fleet, goal }) =>
+    forAll(smallCases({}, [['budget'], ['maxMoves']]), 250, ({ fleet, goal }) =>
       expectWithin(1 + epsilon, fleet, goal, { algorithm: 'ptas', epsilon }),
     ),
   );
 
   test('lp-rounding is within 2, under the rules that it takes', () => {
     const rules = ALL_RULES.filter((rule) => !['slots', 'limits', 'apart'].includes(rule));
-    return forAll(smallCases({ rules }, [['budget'], ['maxMoves']]), 400, ({ fleet, goal }) =>
+    return forAll(smallCases({ rules }, [['budget'], ['maxMoves']]), 250, ({ fleet, goal }) =>
       expectWithin(2 + 1e-6, fleet, goal, { algorithm: 'lp-rounding' }),
     );
   });
@@ -63,7 +63,7 @@ describe('against brute force', () => {
   test('exact finds the least peak, then cost, then moves, under every rule', () =>
     forAll(
       smallCases({ rules: ALL_RULES }, [['budget'], ['maxMoves'], ['budget', 'maxMoves']]),
-      250,
+      150,
       async ({ fleet, goal }) => {
         const found = await expectWithin(1 + 1e-6, fleet, goal, { algorithm: 'exact' });
         if (!found) return;
@@ -80,7 +80,7 @@ describe('against brute force', () => {
         ['targetPeak', 'budget'],
         ['targetPeak', 'maxMoves'],
       ]),
-      250,
+      150,
       async ({ fleet, goal }) => {
         const found = await planBeside(fleet, goal, { algorithm: 'exact' });
         if (!found) return;

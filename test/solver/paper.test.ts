@@ -113,6 +113,18 @@ describe("partition's knapsacks", () => {
   });
 });
 
+test('exact tells apart peaks that differ by a millionth', async () => {
+  const sites = [
+    { load: 1, cost: 0.1 },
+    { load: 0, cost: 2.8 },
+    { load: 0, cost: 2.2 },
+    { load: 1e6 },
+    { load: 0, cost: 0.9 },
+  ];
+  const fleet = fleetOf({ a: sites, b: [], c: [], d: [] }, { c: { capacity: 15 } });
+  expect((await plan(fleet, { algorithm: 'exact', budget: 3.8 })).peakAfter).toBe(1e4);
+});
+
 test('the radix sort orders like a comparison, ties and negative zero included', () => {
   const random = seededRandom(5);
   const keys = Float64Array.from(

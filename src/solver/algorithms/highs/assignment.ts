@@ -12,6 +12,8 @@ const MOST_PAIRS = 600_000;
 const MOST_PAIR_SLOTS = 6_000_000;
 /** HiGHS refuses coefficients from 1e15 on, and loses all precision well before. */
 const LARGEST_COEFFICIENT = 1e12;
+/** HiGHS's tolerances are absolute, so peaks and costs are scaled to about this. */
+const SCALE = 1e4;
 
 /** One way for a unit to end. It is the variable with the same place in the program. */
 export interface Option {
@@ -81,8 +83,7 @@ function arrivalTerms(problem: Problem, program: Program): (option: Option) => T
 }
 
 /**
- * The assignment program: one variable per option, and a last one for the peak. Peaks and costs
- * are scaled to about 1, so that HiGHS's absolute tolerances act as relative ones.
+ * The assignment program: one variable per option, and a last one for the peak.
  */
 export class Assignment {
   readonly program = new Program();
@@ -100,13 +101,13 @@ export class Assignment {
   ) {
     const { program } = this;
     const { slotCount, load, capacity } = problem;
-    this.peakUnit = simpleFloor(problem) || 1;
+    this.peakUnit = (simpleFloor(problem) || 1) / SCALE;
     if (options.some(({ size }) => size > LARGEST_COEFFICIENT * this.peakUnit)) {
       refuse(algorithm, 'capacities that lie this far apart', 'auto');
     }
     const dearest = options.reduce((most, { cost }) => Math.max(most, cost), 0);
-    // Whole costs stay whole, which lets HiGHS round its bounds.
-    this.costUnit = dearest >= 1 && dearest <= 1e6 ? 1 : dearest / 1e6 || 1;
+    // Usual whole costs stay whole, which lets HiGHS round its bounds.
+    this.costUnit = dearest >= 1 && dearest <= SCALE ? 1 : dearest / SCALE || 1;
 
     this.budgetRow = program.addRow(-Infinity, budget / this.costUnit);
     this.movesRow = program.addRow(-Infinity, maxMoves);

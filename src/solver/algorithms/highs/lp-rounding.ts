@@ -52,10 +52,10 @@ function relax(session: Session, assignment: Assignment, thresholds: number[]): 
     if (status === 'timeLimit') return { ...best, bound: 0, timeLimitHit: true };
 
     const peak = point ? point[peakColumn] * peakUnit : Infinity;
-    const bound = options.reduce(
-      (most, { size }, at) => (point?.[at] ? Math.max(most, size) : most),
-      peak,
+    const used = options.filter(
+      ({ size }, at) => size <= thresholds[place] && (point?.[at] ?? 0) > 0,
     );
+    const bound = used.reduce((most, { size }) => Math.max(most, size), peak);
     if (bound < best.bound) best = { ...best, bound, point };
     if (peak >= thresholds[place]) low = place + 1;
     else if (bound > peak) high = place - 1;

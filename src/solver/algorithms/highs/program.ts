@@ -1,4 +1,5 @@
 import type { Highs, Model } from 'highs';
+import { UnsupportedError } from '../../contract/errors.js';
 import type { Control } from '../../model/solution.js';
 
 /** HiGHS works within tolerances, so its bounds are lowered by this share before they are claimed. */
@@ -9,9 +10,9 @@ const LONGEST_RUN_SECONDS = 1e6;
 
 const OPTIONS = {
   output_flag: false,
-  primal_feasibility_tolerance: 1e-9,
-  dual_feasibility_tolerance: 1e-9,
-  mip_feasibility_tolerance: 1e-9,
+  mip_feasibility_tolerance: 1e-8,
+  // Presolve overlooks relative differences of 1e-6, and then claims bounds that are not true.
+  presolve: 'off',
   mip_rel_gap: 0,
   mip_abs_gap: 0,
 };
@@ -92,12 +93,18 @@ export class Session {
     const seconds = (this.control.deadline - performance.now()) / 1_000;
     model.options.set('time_limit', Math.min(Math.max(0, seconds), LONGEST_RUN_SECONDS));
 
-    const { modelStatus } = model.run();
+    let { modelStatus } = model.run();
+    if (modelStatus === statuses.unknown) {
+      // The last run's basis can lead into numerical trouble that a fresh start avoids.
+      model.clearSolver();
+      ({ modelStatus } = model.run());
+    }
     if (modelStatus === statuses.infeasible || modelStatus === statuses.unboundedOrInfeasible) {
       return { status: 'infeasible' };
     }
     if (modelStatus !== statuses.optimal && modelStatus !== statuses.timeLimit) {
-      throw new Error(`HiGHS ended with model status ${modelStatus}. Use the algorithm auto.`);
+      const message = `HiGHS cannot solve this fleet precisely (status ${modelStatus}). Use auto.`;
+      throw new UnsupportedError([{ path: 'algorithm', message }]);
     }
     const status = modelStatus === statuses.optimal ? 'optimal' : 'timeLimit';
     const hasPoint =
