@@ -7,13 +7,15 @@ const NOISE = 1e-11;
 
 /**
  * The best plan so far, and the bar that the next one has to clear. Without a `target`, better
- * means a lower peak. With one, it means cheaper, then fewer moves, at a peak within the target.
+ * means a lower peak. With one, it means a peak within the target and a lower cost, then fewer
+ * moves, then less load moved, so that a heavy site stays when a light one can go as cheaply.
  */
 export class Best {
   placement: Placement | undefined;
   peak = Infinity;
   cost = Infinity;
   moves = Infinity;
+  private movedLoad = Infinity;
 
   /** A proven bound on what is being lowered: the peak, or with a target the cost. */
   bound = 0;
@@ -59,17 +61,24 @@ export class Best {
     return moves <= this.task.maxMoves && cost <= this.budgetFor(moves);
   }
 
+  /** Whether a plan with these figures is better, if its peak is within the bar. */
+  isBeatenBy(cost: number, moves: number, movedLoad: number): boolean {
+    const isLighter = moves === this.moves && movedLoad < this.movedLoad * (1 - NOISE);
+    return isLighter ? cost <= this.tieBar : this.affords(cost, moves);
+  }
+
   /** Keeps the layout's placement if it is better. Every unit must be on a server it may end on. */
   offer(layout: Layout): boolean {
-    if (!this.affords(layout.cost, layout.moves) || layout.peak() > this.peakBar) return false;
+    if (!this.isBeatenBy(layout.cost, layout.moves, layout.movedLoad)) return false;
+    if (layout.peak() > this.peakBar) return false;
     // Sums that were kept up move by move have drifted, so only a recount is believed.
     layout.reset(layout.placement);
-    const { cost, moves } = layout;
+    const { cost, moves, movedLoad } = layout;
     const peak = layout.peak();
-    if (!this.affords(cost, moves) || peak > this.peakBar) return false;
+    if (!this.isBeatenBy(cost, moves, movedLoad) || peak > this.peakBar) return false;
 
     this.placement = layout.placement.slice();
-    [this.peak, this.cost, this.moves] = [peak, cost, moves];
+    [this.peak, this.cost, this.moves, this.movedLoad] = [peak, cost, moves, movedLoad];
     if (this.target === undefined) {
       this.peakBar = peak * (1 - NOISE) - Number.MIN_VALUE;
     } else {

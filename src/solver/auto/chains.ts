@@ -1,3 +1,4 @@
+import { mayEndOn } from '../model/measure.js';
 import type { Best } from './best.js';
 import { NOWHERE } from './layout.js';
 import { Overload } from './overload.js';
@@ -6,7 +7,7 @@ import { recountLayout } from './recount.js';
 import type { Improver, Search } from './search.js';
 
 /** How far below the best peak to aim, as a share of the gap. */
-const CHAIN_AIM = 0.08;
+const CHAIN_AIM = 0.3;
 const LONGEST_CHAIN = 4;
 const MOST_RESIDENTS_TRIED = 64;
 /** The chances that a chain starts on a hot server, and with a unit that has moved. */
@@ -19,7 +20,7 @@ const MOST_DRAWS = 6;
 const CHAIN_TEMPERATURE = 0.01;
 /** The first exchange rate, as a share of the load that the plan moves per spend. */
 const FIRST_EXCHANGE = 0.2;
-const EXCHANGE_STEP = 1.01;
+const EXCHANGE_STEP = 1.04;
 const CHAINS_PER_MOVE = 1;
 
 /**
@@ -35,6 +36,8 @@ export class ChainSearch implements Improver {
   private readonly units = new Int32Array(LONGEST_CHAIN);
   private readonly sources = new Int32Array(LONGEST_CHAIN);
   private length = 0;
+  /** The server that the first unit left. */
+  private origin = NOWHERE;
   /** The next link. */
   private unit = NOWHERE;
   private server = NOWHERE;
@@ -66,7 +69,7 @@ export class ChainSearch implements Improver {
         if (this.search.recount) this.recount();
       }
       overload.reweigh();
-      pricing.lean(layout, best, EXCHANGE_STEP ** 4);
+      pricing.lean(layout, best, EXCHANGE_STEP);
       const step = best.affords(layout.cost, layout.moves) ? 1 / EXCHANGE_STEP : EXCHANGE_STEP;
       this.exchange = Math.min(1e6 * first, Math.max(1e-6 * first, this.exchange * step));
     }
@@ -88,12 +91,12 @@ export class ChainSearch implements Improver {
     if (!this.drawFirstLink()) return false;
     let allowed = random.leeway(temperature);
     this.length = 0;
-    for (;;) {
+    this.origin = layout.placement[this.unit];
+    if (!layout.admits(this.unit, this.server)) allowed -= this.pushArrivalAside();
+    while (layout.admits(this.unit, this.server)) {
       const { unit, server } = this;
       const source = layout.placement[unit];
-      units[this.length] = unit;
-      sources[this.length++] = source;
-      allowed -= this.move(unit, server);
+      allowed -= this.link(unit, server);
       if (allowed >= 0) return true;
       const isSourceHotter = this.length > 1 && overload.penalty[source] > overload.penalty[server];
       const crowded = isSourceHotter ? source : server;
@@ -119,7 +122,23 @@ export class ChainSearch implements Improver {
     const home = task.problem.home[this.unit];
     const returns = source !== home && random.fraction() < RETURN_CHANCE;
     this.server = returns ? home : task.receivers[random.below(task.receivers.length)];
-    return this.server !== source && layout.admits(this.unit, this.server);
+    return this.server !== source;
+  }
+
+  /**
+   * Limits and `apart` groups are taken up by arrivals, so one of those may be in the first link's
+   * way. Sends a random one to the origin or home, and returns the change in the score.
+   */
+  private pushArrivalAside(): number {
+    const { layout, random, task } = this.search;
+    if (!mayEndOn(task.problem, this.unit, this.server)) return 0;
+    const residents = layout.residents[this.server];
+    task.work.spend(residents.length);
+    const arrivals = residents.filter((unit) => task.problem.home[unit] !== this.server);
+    if (arrivals.length === 0) return 0;
+    const unit = arrivals[random.below(arrivals.length)];
+    const to = layout.admits(unit, this.origin) ? this.origin : task.problem.home[unit];
+    return layout.admits(unit, to) ? this.link(unit, to) : 0;
   }
 
   /** Of a few random units, takes the one that sheds the most load for its spend. */
@@ -171,7 +190,7 @@ export class ChainSearch implements Improver {
       if (leaving + exchange * leastSpend >= least || this.isInChain(unit)) continue;
 
       for (let option = 0; option < 3; option++) {
-        const to = option === 0 ? this.sources[0] : option === 1 ? anywhere : home[unit];
+        const to = option === 0 ? this.origin : option === 1 ? anywhere : home[unit];
         const paid = leaving + exchange * pricing.of(unit, to);
         if (to === server || paid >= least) continue;
         steps += 4 + slotCount / 2;
@@ -189,6 +208,12 @@ export class ChainSearch implements Improver {
   private isInChain(unit: number): boolean {
     for (let link = 0; link < this.length; link++) if (this.units[link] === unit) return true;
     return false;
+  }
+
+  private link(unit: number, to: number): number {
+    this.units[this.length] = unit;
+    this.sources[this.length++] = this.search.layout.placement[unit];
+    return this.move(unit, to);
   }
 
   /** Returns the change in the score. */

@@ -66,7 +66,11 @@ function lacksServersApart({ problem, receivers }: Task, units: readonly number[
 export function evacuate(layout: Layout, random: Random, stop: number): boolean {
   const { task, problem } = layout;
   layout.reset();
-  const waiting = drainedUnits(task).sort((first, second) => task.size[first] - task.size[second]);
+  // Those that save the most at a special price choose first, and then the largest.
+  const saving = (unit: number) => Math.max(0, problem.cost[unit] - task.cheapest[unit]);
+  const waiting = drainedUnits(task).sort(
+    (first, second) => saving(first) - saving(second) || task.size[first] - task.size[second],
+  );
   for (let unit = waiting.pop(); unit !== undefined; unit = waiting.pop()) {
     let server = cheapestRefuge(layout, random, unit);
     if (server === NOWHERE) {

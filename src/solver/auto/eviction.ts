@@ -6,7 +6,7 @@ import type { Search } from './search.js';
 const BULK_SURCHARGE = 0.02;
 const TOLL_WEIGHT = 0.8;
 const TINY_SHARE = 0.06;
-const KNAPSACK_SLACK = 0.01;
+const KNAPSACK_SLACK = 0.002;
 
 /** Chooses the units that a server gives up to shed some load. */
 export class Eviction {

@@ -1,4 +1,3 @@
-import { moveCost } from '../model/measure.js';
 import type { Task } from '../model/task.js';
 import type { Best } from './best.js';
 import { NOWHERE, type Layout } from './layout.js';
@@ -72,12 +71,13 @@ export class ExhaustiveSearch {
       if (!layout.admits(unit, server) || layout.utilisationWith(unit, server) > best.peakBar) {
         continue;
       }
-      const { cost } = layout;
-      if (!best.affords(cost + moveCost(task.problem, unit, server), layout.moves)) continue;
+      const { cost, movedLoad } = layout;
       layout.move(unit, server);
       if (!this.descend(depth + 1)) return false;
       layout.move(unit, NOWHERE);
+      // Subtracting would leave a residue where amounts differ by many orders of magnitude.
       layout.cost = cost;
+      layout.movedLoad = movedLoad;
     }
     this.countUndecided(unit, 1);
     return true;
@@ -96,6 +96,7 @@ export class ExhaustiveSearch {
     const { serverCount, slotCount, capacity, draining } = task.problem;
     let cost = layout.cost + this.forcedCost[depth];
     let moves = layout.moves + this.forcedMoves[depth];
+    let { movedLoad } = layout;
     for (let server = 0; server < serverCount; server++) {
       if (draining[server]) continue;
       const ceiling = best.peakBar * capacity[server];
@@ -108,7 +109,8 @@ export class ExhaustiveSearch {
       if (excess <= 0) continue;
       cost += excess * this.bestRatio[depth * serverCount + server];
       moves++;
+      movedLoad += excess;
     }
-    return best.affords(cost, moves);
+    return best.isBeatenBy(cost, moves, movedLoad);
   }
 }

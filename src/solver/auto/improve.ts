@@ -8,6 +8,7 @@ import type { Improver, Search } from './search.js';
 
 /** The share of the work that one local search gets at a time. */
 const TURN = 0.1;
+const MOST_SERVERS_FOR_CHAINS = 64;
 
 /** The local searches that suit the fleet, in the order and the proportion of their turns. */
 function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
@@ -15,11 +16,14 @@ function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
   const chains = new ChainSearch(search, pricing);
   if (problem.slotCount > 1) return [chains];
   const rebuild = new RebuildSearch(search, pricing);
-  if (best.target !== undefined) return [rebuild, chains, rebuild];
+  // A chain draws its servers blindly, which among many of them rarely finds a saving.
+  const thrifty =
+    problem.serverCount > MOST_SERVERS_FOR_CHAINS ? [rebuild] : [rebuild, rebuild, chains];
+  if (best.target !== undefined) return thrifty;
   const pairs = new PairSearch(search);
   const isTight =
     (budgetBinds && best.cost > 0.8 * budget) || (maxMovesBinds && best.moves > 0.8 * maxMoves);
-  if (isTight) return [rebuild, rebuild, chains, rebuild, rebuild, pairs];
+  if (isTight) return [...thrifty, rebuild, rebuild, pairs];
   return budgetBinds || maxMovesBinds ? [pairs, rebuild, chains] : [pairs, pairs, chains, pairs];
 }
 

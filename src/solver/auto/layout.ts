@@ -26,6 +26,8 @@ export class Layout {
   readonly spare: Float64Array;
   cost = 0;
   moves = 0;
+  /** The summed size of the units that move without having to. */
+  movedLoad = 0;
 
   /** Per `apart` group and server, the members that have arrived. */
   readonly arrivals = new Map<number, number>();
@@ -107,7 +109,7 @@ export class Layout {
     }
     this.arrivals.clear();
     this.loads.fill(0);
-    this.moves = 0;
+    this.moves = this.movedLoad = 0;
     for (let unit = 0; unit < placement.length; unit++) this.count(unit, placement[unit], 1);
     this.cost = this.moves > 0 ? costOf(problem, placement) : 0;
     task.work.spend(placement.length * (3 + problem.slotCount / 2));
@@ -156,6 +158,7 @@ export class Layout {
     if (server === problem.home[unit]) return;
     this.cost += sign * moveCost(problem, unit, server);
     this.moves += sign * problem.siteCount[unit];
+    if (!problem.draining[problem.home[unit]]) this.movedLoad += sign * this.task.size[unit];
     if (!this.choosy[unit]) return;
 
     const { uses, resources } = problem.limits;

@@ -18,6 +18,9 @@ const EXHAUSTION_WORK = 0.15;
 
 const FEWEST_REFILLS = 5;
 const MOST_REFILLS = 16;
+const FIRST_REFILL_STEP = 0.005;
+/** A refill is given up when its spend passes the allowance by this factor. */
+const HOPELESS_SPEND = 1.1;
 /** A gap that is too small to charge for room over. */
 const TOLL_PRECISION = 3e-4;
 
@@ -46,10 +49,10 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   };
 
   adoptBound();
-  bisectByRefill(search, pricing, best, request.targetPeak);
+  bisectByRefill(search, pricing, best, request.targetPeak ?? best.bound);
   if (isWorthTolls()) {
     tighten(FIRST_TOLL_WORK);
-    bisectByRefill(search, pricing, best, request.targetPeak);
+    bisectByRefill(search, pricing, best, request.targetPeak ?? best.aim(0.5));
   }
   improve(search, pricing, best, stop - work.upTo(LAST_TOLL_WORK));
   if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
@@ -57,22 +60,22 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   improve(search, pricing, best, stop);
 }
 
-/** Builds plans from scratch for peaks between the bound and the best, starting at the bound. */
-function bisectByRefill(search: Search, pricing: Pricing, best: Best, target?: number): void {
+/** Builds plans from scratch for peaks between the bound and the best, starting at `firstPeak`. */
+function bisectByRefill(search: Search, pricing: Pricing, best: Best, firstPeak: number): void {
   const { layout, task } = search;
   const refill = new Refill(search, pricing);
   const stop = task.work.after(REFILL_WORK);
   let missed = best.bound;
-  let peak = safeCeilingOf(target ?? best.bound);
+  let peak = safeCeilingOf(firstPeak);
   for (let tries = 0; tries < MOST_REFILLS && !best.isSettled; tries++) {
     if (!task.work.isBefore(tries < FEWEST_REFILLS ? Infinity : stop)) return;
     layout.reset();
-    if (refill.lowerTo(peak) && !best.offer(layout)) pricing.lean(layout, best, 2);
+    const hopeless = HOPELESS_SPEND * pricing.rates.spend(task.budget, task.maxMoves);
+    if (!refill.lowerTo(peak, hopeless) || !best.offer(layout)) pricing.lean(layout, best, 2);
     if (best.peak > peak) missed = peak;
     if (missed >= best.peak * (1 - 1e-6)) return;
-    // The bound is rarely far off, so the steps up from it are short at first.
-    peak =
-      missed +
-      (best.peak - missed) * (best.peak > 1.1 * missed ? 0.04 * 2 ** Math.min(tries, 3) : 0.4);
+    // The bound is rarely far off, so a wide range is not halved, but climbed in growing steps.
+    const step = Math.min(0.4 * (best.peak - missed), FIRST_REFILL_STEP * 3 ** tries * missed);
+    peak = missed + step;
   }
 }

@@ -19,6 +19,7 @@ export function recountLayout(layout: Layout): void {
 
   const fresh = new Layout({ ...task, work: task.work.uncounted() });
   fresh.reset(placement);
+  assertSame('the moved load', layout.movedLoad, fresh.movedLoad, heaviest);
   assertSame('the moved units', layout.moved.size, fresh.moved.size);
   fresh.spare.forEach((spare, cell) => {
     assertSame(`the spare in cell ${cell}`, layout.spare[cell], spare, problem.limits.used[cell]);

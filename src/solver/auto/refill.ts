@@ -18,6 +18,7 @@ export class Refill {
   private waitingSpend = 0;
   /** Pairs of a unit and the server that it was on, since the last `commit`. */
   private readonly journal: number[] = [];
+  private journalLength = 0;
 
   constructor(
     private readonly search: Search,
@@ -30,9 +31,10 @@ export class Refill {
 
   /**
    * Leaves a plan in the layout that keeps the rules, but may miss the peak or overspend. Returns
-   * false, with the layout unfinished, if a unit found no server or time ran out.
+   * false, with the layout unfinished, if a unit found no server, time ran out or the spend
+   * passed `mostSpend`.
    */
-  lowerTo(peak: number): boolean {
+  lowerTo(peak: number, mostSpend = Infinity): boolean {
     const { layout, task } = this.search;
     this.commit();
     this.hosts.rooms.rebuild(peak);
@@ -40,7 +42,7 @@ export class Refill {
       if (!task.problem.draining[server]) this.relieve(server);
       else for (const unit of [...layout.residents[server]]) this.evict(unit);
     }
-    return this.placeWaiting(Infinity);
+    return this.placeWaiting(mostSpend, true);
   }
 
   /** Evicts units below `size`, slot by slot, until `server` is within the peak or none helps. */
@@ -65,8 +67,8 @@ export class Refill {
     this.waitingSpend += this.pricing.ofLeaving(unit);
   }
 
-  /** Empties the queue. Given a finite `mostSpend`, it gives up once that or the peak is missed. */
-  placeWaiting(mostSpend: number): boolean {
+  /** Empties the queue. Gives up on passing `mostSpend`, or the peak unless it `mayOvershoot`. */
+  placeWaiting(mostSpend: number, mayOvershoot = false): boolean {
     const { queue, pricing } = this;
     const { layout, task } = this.search;
     for (let unit = queue.pop(); unit !== undefined; unit = queue.pop()) {
@@ -75,27 +77,28 @@ export class Refill {
       const server = this.hosts.serverFor(unit);
       if (server === NOWHERE || task.work.timeLimitHit) return false;
       this.move(unit, server);
-      if (!this.relieve(server, task.size[unit]) && mostSpend < Infinity) return false;
+      if (!this.relieve(server, task.size[unit]) && !mayOvershoot) return false;
     }
     return pricing.ofPlan(layout) <= mostSpend;
   }
 
   move(unit: number, to: number): void {
-    this.journal.push(unit, this.search.layout.placement[unit]);
+    this.journal[this.journalLength++] = unit;
+    this.journal[this.journalLength++] = this.search.layout.placement[unit];
     this.apply(unit, to);
   }
 
   /** Takes back every move since the last `commit`. */
   undo(): void {
     const { journal } = this;
-    for (let entry = journal.length - 2; entry >= 0; entry -= 2) {
+    for (let entry = this.journalLength - 2; entry >= 0; entry -= 2) {
       this.apply(journal[entry], journal[entry + 1]);
     }
     this.commit();
   }
 
   commit(): void {
-    this.journal.length = this.waitingSpend = 0;
+    this.journalLength = this.waitingSpend = 0;
     this.queue.clear();
   }
 

@@ -1,7 +1,8 @@
 import { solvePartition } from '../algorithms/partition/solve.js';
 import { UnsupportedError } from '../contract/errors.js';
 import { fitsWithin } from '../model/arithmetic.js';
-import type { Problem } from '../model/problem.js';
+import type { Placement, Problem } from '../model/problem.js';
+import { renumberByHome } from '../model/renumber.js';
 import type { Control, Solution, SolveRequest } from '../model/solution.js';
 import { prepareTask } from '../model/task.js';
 import { Work } from '../model/work.js';
@@ -16,7 +17,7 @@ import type { Search } from './search.js';
 import { dropPointlessMoves, spreadArrivals } from './tidy.js';
 
 /** The work at an effort of 1, in steps of roughly ten nanoseconds. */
-const PLAIN_WORK = 4e7;
+const PLAIN_WORK = 3e7;
 const WORK_WITH_RULES = 1.2e8;
 const WORK_PER_UNIT = 500;
 /** The peak may take this share of the work. The cost gets what is left, within these shares. */
@@ -34,11 +35,12 @@ function workFor({ features, unitCount }: Problem, effort: number): number {
  * tolerance of that, with a proven bound. docs/auto.md explains the stages.
  */
 export function solveAuto(
-  problem: Problem,
+  given: Problem,
   request: SolveRequest,
   control: Control,
   { recount = false }: Partial<Pick<Search, 'recount'>> = {},
 ): Solution {
+  const { problem, toNew, toGiven } = renumberByHome(given);
   const work = new Work(workFor(problem, request.effort), control);
   const task = prepareTask(problem, request, work);
   const infeasible = (proven: boolean): Solution => ({
@@ -51,10 +53,14 @@ export function solveAuto(
   const layout = new Layout(task);
   const search = { task, layout, random: new Random(request.seed), recount };
   const lowest = new Best(task);
-  const isHopeless = findFirstPlan(search, lowest, control.start);
+  const isHopeless = findFirstPlan(search, lowest, control.start && toNew(control.start));
   if (!lowest.placement) return infeasible(isHopeless);
   if (!lowest.isSettled) lowerPeak(search, lowest, request, work.upTo(PEAK_WORK));
-  if (!control.start) matchPartition(search, lowest, request, control);
+  if (!control.start && lowest.peak > lowest.bound) {
+    const placement = partitionPlan(given, request, control, work);
+    layout.reset(placement ? toNew(placement) : lowest.placement);
+    lowest.offer(layout);
+  }
   const lowerBound = Math.min(lowest.bound, lowest.peak);
 
   const target = request.targetPeak ?? lowest.peak * (1 + request.tolerance);
@@ -70,7 +76,7 @@ export function solveAuto(
   dropPointlessMoves(layout, cheapest.peakBar);
   return {
     feasible: true,
-    placement: layout.placement,
+    placement: toGiven(layout.placement),
     lowerBound,
     ...(request.targetPeak !== undefined && {
       costLowerBound: Math.min(cheapest.bound, cheapest.cost),
@@ -79,16 +85,19 @@ export function solveAuto(
   };
 }
 
-/** Offers PARTITION's plan, so that its guarantee holds for `auto` too, whatever the effort. */
-function matchPartition(search: Search, best: Best, request: SolveRequest, control: Control): void {
-  const { layout, task } = search;
-  if (best.peak <= best.bound) return;
+/** PARTITION's plan, where it applies. Its guarantee then holds for `auto`, whatever the effort. */
+function partitionPlan(
+  problem: Problem,
+  request: SolveRequest,
+  { deadline }: Control,
+  work: Work,
+): Placement | undefined {
   try {
-    const solved = solvePartition(task.problem, request, { deadline: control.deadline });
-    task.work.timeLimitHit ||= solved.timeLimitHit === true;
-    layout.reset(solved.placement);
-    best.offer(layout);
+    const { placement, timeLimitHit = false } = solvePartition(problem, request, { deadline });
+    work.timeLimitHit ||= timeLimitHit;
+    return placement;
   } catch (error) {
-    if (!(error instanceof UnsupportedError)) throw error;
+    if (error instanceof UnsupportedError) return undefined;
+    throw error;
   }
 }

@@ -2,8 +2,7 @@ import { ceilingOf } from '../model/arithmetic.js';
 import { roundUpTo } from '../model/grain.js';
 import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { forTolls } from './choose-relaxation.js';
-import { TollSearch } from './tolls.js';
+import { kindsOfToll } from './choose-relaxation.js';
 import { UnitRelaxation } from './unit-relaxation.js';
 
 /** A proven lower bound on the cost of every plan that reaches a target peak. */
@@ -25,11 +24,14 @@ export class CostBound {
 
   /** Raises the bound towards `reached` by charging for room, until the work count is `stop`. */
   tighten(reached: number, stop: number): void {
-    const relaxation = forTolls(this.relaxationBelow(reached), this.peak);
-    if (!relaxation) return;
-    const search = new TollSearch(relaxation);
-    this.raiseTo(search.climb(relaxation, this.peak, stop));
-    this.tolls = relaxation.tollsPerUnit(search.tolls);
+    const { work } = this.task;
+    const kinds = kindsOfToll(this.task);
+    kinds.forEach((kind, index) => {
+      const relaxation = kind(this.relaxationBelow(reached), this.peak);
+      const search = relaxation.newSearch();
+      this.raiseTo(search.climb(relaxation, this.peak, work.partWayTo(stop, kinds.length - index)));
+      this.tolls = relaxation.tollsPerUnit(search.tolls);
+    });
   }
 
   private relaxationBelow(cost: number): UnitRelaxation {

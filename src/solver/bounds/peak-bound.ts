@@ -1,9 +1,8 @@
 import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { forTolls } from './choose-relaxation.js';
+import { kindsOfToll } from './choose-relaxation.js';
 import { floorOf, nextPossiblePeak } from './floor.js';
-import type { Relaxation } from './relaxation.js';
-import { TollSearch } from './tolls.js';
+import type { Relaxation, TollSearch } from './relaxation.js';
 import { UnitRelaxation } from './unit-relaxation.js';
 
 /** Bisection goes to the fine precision while its work lasts, and to the coarse one in any case. */
@@ -20,6 +19,12 @@ function moveSharesOf({ budgetBinds, maxMovesBinds }: Task): number[] {
   return [maxMovesBinds ? 1 : 0];
 }
 
+/** The search for one kind of toll, which its relaxations, one per mix, share. */
+interface Ascent {
+  readonly relaxations: Relaxation[];
+  readonly search: TollSearch;
+}
+
 function tightest<Kind extends Relaxation>(relaxations: Kind[], spendIn: (each: Kind) => number) {
   if (relaxations.length === 1) return relaxations[0];
   const spends = relaxations.map(spendIn);
@@ -34,10 +39,9 @@ export class PeakBound {
   /** Per unit, an estimate of the spend that finding room for it causes. */
   tolls: Float64Array | undefined;
 
-  /** One relaxation per mix: those without tolls, and those in which tolls are sought. */
+  /** One relaxation per mix. */
   private readonly untolled: UnitRelaxation[];
-  private tolled: Relaxation[] | undefined;
-  private search: TollSearch | undefined;
+  private ascents: Ascent[] | undefined;
 
   /** @param reached The peak of some plan. The bound is not sought above it. */
   constructor(
@@ -61,20 +65,39 @@ export class PeakBound {
    */
   tighten(reached: number, precision: number, stop: number): void {
     const { work } = this.task;
-    const relaxations = (this.tolled ??= this.untolled.flatMap(
-      (each) => forTolls(each, reached) ?? [],
-    ));
-    if (relaxations.length === 0) return;
-    const search = (this.search ??= new TollSearch(relaxations[0]));
+    const ascents = (this.ascents ??= kindsOfToll(this.task).map((kind) => {
+      const relaxations = this.untolled.map((base) => kind(base, reached));
+      return { relaxations, search: relaxations[0].newSearch() };
+    }));
+    ascents.forEach((ascent, index) => {
+      this.ascend(ascent, reached, precision, work.partWayTo(stop, ascents.length - index));
+    });
+  }
+
+  private ascend(
+    { relaxations, search }: Ascent,
+    reached: number,
+    precision: number,
+    stop: number,
+  ) {
+    const { work } = this.task;
     const tightestAt = (peak: number) =>
       tightest(relaxations, (each) => each.leastSpend(peak, search.tolls));
 
     let ceiling = reached;
+    let hasRisen = false;
     while (work.isBefore(stop) && ceiling > this.value * (1 + precision)) {
-      const probe = this.value + PROBE_SHARE * (ceiling - this.value);
+      // After a first failure, one probe just above the bound tells whether tolls help at all.
+      const isInDoubt = !hasRisen && ceiling < reached;
+      const step = isInDoubt ? (precision * this.value) / 2 : PROBE_SHARE * (ceiling - this.value);
+      const probe = this.value + step;
       const relaxation = tightestAt(probe);
-      if (relaxation.isTooMuch(search.climb(relaxation, probe, stop))) this.refute(probe);
-      else ceiling = probe;
+      if (relaxation.isTooMuch(search.climb(relaxation, probe, stop))) {
+        this.refute(probe);
+        hasRisen = true;
+      } else {
+        ceiling = probe;
+      }
     }
 
     const relaxation = tightestAt(this.value);

@@ -5,6 +5,14 @@ import type { Task } from '../model/task.js';
 /** The share of itself that a sum of prices or loads may be off by, with much to spare. */
 export const SUM_ERROR = 1e-11;
 
+/** Looks for the tolls that make a relaxation's bound highest. */
+export interface TollSearch {
+  /** The best tolls so far. */
+  readonly tolls: Float64Array;
+  /** Climbs until `peak` is refuted, progress stalls or work reaches `stop`. Returns the bound. */
+  climb(relaxation: Relaxation, peak: number, stop: number): number;
+}
+
 /**
  * Bounds what it takes to reach a peak, by letting each server choose alone which units it evicts
  * and which it takes in. It pays a unit's toll to evict it, and earns that toll by taking it in.
@@ -18,8 +26,6 @@ export abstract class Relaxation {
   readonly allowance: number;
   /** After `leastSpend`, per toll: how often it was paid, less how often it was earned. */
   abstract readonly surplus: Float64Array;
-  /** Per toll, how readily it should change. */
-  abstract readonly pace: Float64Array;
 
   constructor(
     readonly task: Task,
@@ -33,8 +39,11 @@ export abstract class Relaxation {
   /** No plan with a peak of at most `peak` spends less. Tolls are zero or more. */
   abstract leastSpend(peak: number, tolls: Float64Array): number;
 
-  /** What `tolls` come to for each unit. */
-  abstract tollsPerUnit(tolls: Float64Array): Float64Array;
+  /** A search that suits this kind of toll, starting from none. */
+  abstract newSearch(): TollSearch;
+
+  /** What `tolls` come to for each unit, unless that depends on where it goes. */
+  abstract tollsPerUnit(tolls: Float64Array): Float64Array | undefined;
 
   /** Whether a plan that spends at least `spend` is over the allowance. */
   isTooMuch(spend: number): boolean {

@@ -37,7 +37,7 @@ export class RoomValue {
       }
     }
     this.updateProspects(steepest);
-    return steps / 4;
+    return steps / 3;
   }
 
   /** No less than `room` can earn, net of buying any further room at `price` per cell. */

@@ -1,13 +1,13 @@
 import type { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { Relaxation, SUM_ERROR } from './relaxation.js';
+import { DilationSearch } from './dilation-search.js';
+import { Relaxation, SUM_ERROR, type TollSearch } from './relaxation.js';
 import { RoomValue } from './room-value.js';
 import { ShortLists } from './short-lists.js';
 
 const CELLS = 768;
 const KNOTS = 24;
 const MOST_NODES_PER_SERVER = 100;
-const PACE_POWER = 1;
 
 /**
  * Tolls that depend on size alone, along a line through a few knots. All servers then share one
@@ -16,7 +16,6 @@ const PACE_POWER = 1;
  */
 export class SizeRelaxation extends Relaxation {
   readonly surplus = new Float64Array(KNOTS + 1);
-  readonly pace = Float64Array.from(this.surplus, (_, knot) => knot ** PACE_POWER);
   /** The load in one cell. Sizes and rooms are rounded down to cells, so what fits still does. */
   private readonly cellLoad: number;
   private readonly knotsPerCell: number;
@@ -65,6 +64,14 @@ export class SizeRelaxation extends Relaxation {
     this.value.countIntake(this.serversByRoom, (size, count) => this.count(size, -count));
     const mostEarned = problem.serverCount * this.value.earnings[CELLS - 1];
     return total * (1 - SUM_ERROR) - mostEarned * SUM_ERROR;
+  }
+
+  newSearch(): TollSearch {
+    // Making room for the largest units takes about one more move.
+    const { item } = this.task.movable;
+    const meanSpend = item.reduce((sum, unit) => sum + this.spendOnLeaving(unit), 0) / item.length;
+    const step = (meanSpend || 0) / 2;
+    return new DilationSearch(this.surplus.map((_, knot) => (step * (knot + 1)) / (KNOTS + 1)));
   }
 
   tollsPerUnit(tolls: Float64Array): Float64Array {

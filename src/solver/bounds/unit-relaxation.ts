@@ -3,8 +3,9 @@ import { mayEndOn, moveCost } from '../model/measure.js';
 import type { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
 import { Knapsack } from './knapsack.js';
-import { Relaxation, SUM_ERROR } from './relaxation.js';
+import { Relaxation, SUM_ERROR, type TollSearch } from './relaxation.js';
 import { SlotBlend } from './slot-blend.js';
+import { VolumeSearch } from './volume-search.js';
 
 /** The share of the allowance that all knapsacks together may leave unproven. */
 const UNPROVEN_SHARE = 2e-4;
@@ -14,7 +15,6 @@ const FIRST_BLEND_STEP = 0.3;
 /** A toll for each unit. It knows the rules and the slots, but takes tolls × servers of work. */
 export class UnitRelaxation extends Relaxation {
   readonly surplus: Float64Array;
-  readonly pace: Float64Array;
   private readonly knapsack: Knapsack;
   private readonly blend: SlotBlend;
   private readonly excess: Float64Array;
@@ -24,8 +24,6 @@ export class UnitRelaxation extends Relaxation {
   constructor(task: Task, rates: Rates) {
     super(task, rates);
     this.surplus = new Float64Array(task.problem.unitCount);
-    // Room is what a toll pays for, so each one changes in proportion to its unit's size.
-    this.pace = task.size;
     this.knapsack = new Knapsack(task.work);
     this.blend = new SlotBlend(task);
     this.excess = new Float64Array(task.problem.slotCount);
@@ -54,6 +52,11 @@ export class UnitRelaxation extends Relaxation {
       else total += this.chooseInHardestBlend(server, peak);
     }
     return total * (1 - SUM_ERROR) - tollSum * problem.serverCount * SUM_ERROR;
+  }
+
+  newSearch(): TollSearch {
+    // Room is what a toll pays for, so each one changes in proportion to its unit's size.
+    return new VolumeSearch(this.task.size);
   }
 
   tollsPerUnit(tolls: Float64Array): Float64Array {

@@ -30,7 +30,6 @@ export interface Infeasible {
   feasible: false;
   /** Whether no plan exists, or the search merely found none. */
   proven: boolean;
-  cause?: { kind: 'drain' };
   timeLimitHit?: boolean;
 }
 

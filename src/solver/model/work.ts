@@ -34,6 +34,11 @@ export class Work {
     return share * this.total;
   }
 
+  /** The count at which the first of `parts` equal parts of the work up to `stop` is done. */
+  partWayTo(stop: number, parts: number): number {
+    return this.done + (stop - this.done) / parts;
+  }
+
   isBefore(stop: number): boolean {
     return this.done < stop && !this.timeLimitHit;
   }

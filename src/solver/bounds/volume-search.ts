@@ -1,4 +1,4 @@
-import type { Relaxation } from './relaxation.js';
+import type { Relaxation, TollSearch } from './relaxation.js';
 
 const FIRST_STRIDE = 0.4;
 const LONGEST_STRIDE = 2;
@@ -10,25 +10,22 @@ const OVERSHOOT = 0.02;
 const LARGEST_BLEND = 0.1;
 
 /**
- * Looks for the tolls that make a relaxation's bound highest, by the volume algorithm of Barahona
- * and Anbil: a toll rises while, on average, it is paid more often than it is earned.
+ * Finds thousands of tolls by the volume algorithm of Barahona and Anbil:
+ * a toll rises while, on average, it is paid more often than it is earned.
  */
-export class TollSearch {
-  /** The best tolls so far. */
+export class VolumeSearch implements TollSearch {
   tolls: Float64Array;
   private trial: Float64Array;
   private readonly direction: Float64Array;
-  private readonly pace: Float64Array;
   private started = false;
 
-  constructor({ pace }: Relaxation) {
-    this.pace = pace;
+  /** @param pace Per toll, how readily it changes. */
+  constructor(private readonly pace: Float64Array) {
     this.tolls = new Float64Array(pace.length);
     this.trial = new Float64Array(pace.length);
     this.direction = new Float64Array(pace.length);
   }
 
-  /** Climbs until `peak` is refuted, progress stalls or work reaches `stop`. Returns the bound. */
   climb(relaxation: Relaxation, peak: number, stop: number): number {
     const { work } = relaxation.task;
     const goal = relaxation.allowance + relaxation.grain;

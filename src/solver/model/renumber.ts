@@ -1,0 +1,66 @@
+import { bucketed } from '../support/order.js';
+import type { Lists, Placement, Problem } from './problem.js';
+
+export interface Renumbered {
+  readonly problem: Problem;
+  /** Translate a placement from the given numbering to the new one, and back. */
+  readonly toNew: (placement: Placement) => Placement;
+  readonly toGiven: (placement: Placement) => Placement;
+}
+
+function pickRows(values: Float64Array, rows: Int32Array, width = 1): Float64Array {
+  const picked = new Float64Array(rows.length * width);
+  for (let row = 0; row < rows.length; row++) {
+    for (let column = 0; column < width; column++) {
+      picked[row * width + column] = values[rows[row] * width + column];
+    }
+  }
+  return picked;
+}
+
+/** The lists in the given order, with the entry that each new entry came from. */
+function pickLists({ start, item }: Lists, order: Int32Array): [Lists, Int32Array] {
+  const newStart = new Int32Array(start.length);
+  const entries = new Int32Array(item.length);
+  let next = 0;
+  for (let index = 0; index < order.length && item.length > 0; index++) {
+    const list = order[index];
+    for (let entry = start[list]; entry < start[list + 1]; entry++) entries[next++] = entry;
+    newStart[index + 1] = next;
+  }
+  return [{ start: newStart, item: entries.map((entry) => item[entry]) }, entries];
+}
+
+/**
+ * The same problem with each server's units numbered in a row. The search reads them server by
+ * server, and on a large fleet would otherwise spend most of its time waiting for memory.
+ */
+export function renumberByHome(given: Problem): Renumbered {
+  const units = given.home.map((_, unit) => unit);
+  const order = bucketed(units, given.serverCount, (unit) => given.home[unit]).items;
+  const numbers = new Int32Array(order.length);
+  order.forEach((unit, number) => (numbers[unit] = number));
+  const toNew = (values: Int32Array) => order.map((unit) => values[unit]);
+  const pickSparse = <Value>(values: readonly Value[]) =>
+    values.some(Boolean) ? Array.from(order, (unit) => values[unit]) : values;
+  const [uses, entries] = pickLists(given.limits.uses, order);
+
+  const problem: Problem = {
+    ...given,
+    unitOfSite: given.unitOfSite.map((unit) => numbers[unit]),
+    firstSite: toNew(given.firstSite),
+    siteCount: toNew(given.siteCount),
+    home: toNew(given.home),
+    load: pickRows(given.load, order, given.slotCount),
+    cost: pickRows(given.cost, order),
+    costTo: pickSparse(given.costTo),
+    pinned: given.pinned.map((_, number) => given.pinned[order[number]]),
+    allowed: pickSparse(given.allowed),
+    limits: {
+      ...given.limits,
+      uses: { ...uses, amount: pickRows(given.limits.uses.amount, entries) },
+    },
+    apart: { ...given.apart, groups: pickLists(given.apart.groups, order)[0] },
+  };
+  return { problem, toNew, toGiven: (placement) => numbers.map((number) => placement[number]) };
+}
