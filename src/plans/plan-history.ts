@@ -1,59 +1,31 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { Fleets, toStoredFleet } from '../fleets/fleets.js';
-import { Database, type Prisma, type Transaction } from '../platform/database/database.js';
+import { Fleets } from '../fleets/fleets.js';
+import { Database, Prisma } from '../platform/database/database.js';
 import { NotFoundError } from '../platform/errors.js';
 import type { EventQuery } from '../platform/events/event.schema.js';
 import { Events } from '../platform/events/events.js';
 import { readCursor, toPage, type Page } from '../platform/http/page.js';
-import { isWhatIf } from '../solver/contract/request.js';
 import { findPlan, noSuchPlan } from './plan-records.js';
+import { readPlanView, readSummaryRows, summarise } from './plan-views.js';
 import type * as schema from './plan.schema.js';
 import { unpackText } from './snapshot-store.js';
 
-const include = { fleet: true, approvals: { orderBy: { at: 'asc' } } } as const;
-type PlanRow = Prisma.PlanGetPayload<{ include: typeof include; omit: { breakdown: true } }>;
-
-async function summarise(tx: Transaction, rows: PlanRow[]): Promise<schema.PlanSummary[]> {
-  const counts = await tx.move.groupBy({
-    by: ['planId', 'status'],
-    where: { planId: { in: rows.map((row) => row.id) } },
-    _count: true,
-  });
-  return rows.map((row) => {
-    const moveCounts = { pending: 0, running: 0, completed: 0, failed: 0 };
-    for (const count of counts)
-      if (count.planId === row.id) moveCounts[count.status] = count._count;
-    const { requiredApprovals, allowSelfApproval, costUnit } = toStoredFleet(row.fleet).settings;
-    const request = row.request as schema.KeptRequest;
-    return {
-      id: row.id,
-      fleet: row.fleet.name,
-      status: row.status,
-      statusReason: row.statusReason,
-      progress: row.progress,
-      request,
-      requestedBy: row.requestedBy,
-      schedule: row.schedule,
-      whatIf: isWhatIf(request),
-      rollbackOf: row.rollbackOf,
-      ...(row.figures as schema.Figures | null),
-      moveCount: Object.values(moveCounts).reduce((sum, count) => sum + count),
-      moveCounts,
-      approvals: row.approvals.map(({ approver, comment, at }) => ({
-        approver,
-        comment,
-        at: at.toISOString(),
-      })),
-      requiredApprovals,
-      allowSelfApproval,
-      costUnit,
-      outcome: row.outcome as schema.PlanSummary['outcome'],
-      createdAt: row.createdAt.toISOString(),
-      updatedAt: row.updatedAt.toISOString(),
-      completedAt: row.completedAt?.toISOString() ?? null,
-    };
-  });
+function filterOf(fleetId: string | undefined, query: schema.PlanQuery): Prisma.Sql {
+  const { status, requestedBy, schedule, since, until, site } = query;
+  const before = readCursor(query, z.int32());
+  const conditions = [
+    Prisma.sql`true`,
+    fleetId && Prisma.sql`fleet_id = ${fleetId}::uuid`,
+    before !== undefined && Prisma.sql`sequence < ${before}`,
+    status && Prisma.sql`status = ANY(${status}::plan_status[])`,
+    requestedBy && Prisma.sql`requested_by = ${requestedBy}`,
+    schedule && Prisma.sql`schedule = ${schedule}`,
+    since && Prisma.sql`plans.created_at >= to_timestamp(${Date.parse(since)}::float8 / 1000)`,
+    until && Prisma.sql`plans.created_at < to_timestamp(${Date.parse(until)}::float8 / 1000)`,
+    site && Prisma.sql`EXISTS (SELECT FROM moves WHERE plan_id = plans.id AND site = ${site})`,
+  ];
+  return Prisma.join(conditions.filter(Boolean), ' AND ');
 }
 
 /** Everything that can be read about plans. */
@@ -65,24 +37,10 @@ export class PlanHistory {
     private readonly fleets: Fleets,
   ) {}
 
-  get(id: string): Promise<schema.PlanView> {
-    return this.database.readConsistently(async (tx) => {
-      const row = await tx.plan.findUnique({
-        where: { id },
-        include: {
-          ...include,
-          snapshot: { select: { coverage: true } },
-          rollbacks: { select: { id: true, status: true }, orderBy: { sequence: 'desc' } },
-        },
-      });
-      if (!row) throw noSuchPlan(id);
-      return {
-        ...(await summarise(tx, [row]))[0],
-        ...(row.breakdown as schema.Breakdown | null),
-        coverage: row.snapshot?.coverage as schema.PlanView['coverage'],
-        rollbacks: row.rollbacks,
-      };
-    });
+  async get(id: string): Promise<schema.PlanView> {
+    const plan = await readPlanView(this.database, id);
+    if (!plan) throw noSuchPlan(id);
+    return plan;
   }
 
   /** Newest first. Without a fleet, the plans of all fleets, deleted ones included. */
@@ -90,26 +48,9 @@ export class PlanHistory {
     fleet: string | undefined,
     query: schema.PlanQuery,
   ): Promise<Page<schema.PlanSummary>> {
-    const where: Prisma.PlanWhereInput = {
-      fleetId: fleet && (await this.fleets.find(fleet)).id,
-      sequence: { lt: readCursor(query, z.int32()) },
-      status: { in: query.status },
-      requestedBy: query.requestedBy,
-      schedule: query.schedule,
-      createdAt: { gte: query.since, lt: query.until },
-      ...(query.site && { moves: { some: { site: query.site } } }),
-    };
-    return this.database.readConsistently(async (tx) => {
-      const rows = await tx.plan.findMany({
-        where,
-        include,
-        omit: { breakdown: true },
-        orderBy: { sequence: 'desc' },
-        take: query.limit + 1,
-      });
-      const { items, nextCursor } = toPage(rows, query, (row) => row.sequence);
-      return { items: await summarise(tx, items), nextCursor };
-    });
+    const filter = filterOf(fleet && (await this.fleets.find(fleet)).id, query);
+    const rows = await readSummaryRows(this.database, filter, query.limit + 1);
+    return toPage(rows, query, (row) => row.sequence, summarise);
   }
 
   async timeline(id: string, query: EventQuery) {
