@@ -2,17 +2,21 @@
 # A migration script for `evenkeel run PLAN --exec examples/migrate.sh`.
 #
 # It moves a folder from $SERVERS/FROM/SITE to $SERVERS/TO/SITE, and then points the link
-# $SERVERS/live/SITE at it. Without SERVERS it only names the steps, and Evenkeel still records the
-# move as done. For real servers, keep the order and replace each function's body.
+# $SERVERS/live/SITE at it. Without SERVERS it only pretends, which suits the demo: Evenkeel still
+# records the move as done. For real servers, keep the order and replace each function's body.
 #
 # Every step can be repeated, since a failed move is tried again from the top. Names come from your
 # inventory: always quote them, and pass them through `printf %q` before they go into an ssh command.
 set -euo pipefail
 
 site=${EVENKEEL_SITE:?} from=${EVENKEEL_FROM:?} to=${EVENKEEL_TO:?}
-source=${SERVERS:-}/$from/$site
-copy=${SERVERS:-}/$to/$site
-live=${SERVERS:-}/live/$site
+if [[ -z ${SERVERS:-} ]]; then
+  echo "SERVERS is not set, so this only pretends to move $site from $from to $to."
+  exit 0
+fi
+source=$SERVERS/$from/$site
+copy=$SERVERS/$to/$site
+live=$SERVERS/live/$site
 
 check() {
   [[ $site$from$to != */* ]] || { echo 'A name has a slash in it.' >&2 && return 1; }
@@ -37,19 +41,17 @@ verify() { [[ $live -ef $copy ]]; }
 
 # An earlier attempt that got past the switch has made the copy live. Syncing again would lose
 # whatever has been written to it since.
-if [[ -n ${SERVERS:-} && $live -ef $copy ]]; then
+if [[ $live -ef $copy ]]; then
   echo "$site is live on $to already."
   exit 0
 fi
 
 # If the move fails before the switch, the source takes writes again.
-if [[ -n ${SERVERS:-} ]]; then
-  trap '[[ $live -ef $copy ]] || rm -f -- "$source.frozen"' EXIT
-fi
+trap '[[ $live -ef $copy ]] || rm -f -- "$source.frozen"' EXIT
 
 echo "Moving $site from $from to $to, attempt ${EVENKEEL_ATTEMPT:-1}"
 for step in check copy_files test_copy freeze_writes final_sync switch verify; do
   echo "- $step"
-  [[ -z ${SERVERS:-} ]] || "$step"
+  "$step"
 done
 echo "The copy on $from is kept, for a rollback."

@@ -10,6 +10,7 @@ export const title = 'Reads by 20 clients while 50,000 sites are solved';
 const CLIENTS = 20;
 const SITES = 50_000;
 const PHASE_MS = 10_000;
+const PAUSE_MS = 100;
 
 /** Lighter than `fetch`, which would take a good part of a core from the service. */
 function readerFor({ url, token }) {
@@ -26,8 +27,8 @@ function readerFor({ url, token }) {
     });
 }
 
-/** The milliseconds of each read, in order, while `work` runs. No client pauses between reads. */
-async function readDuring(read, paths, work) {
+/** The milliseconds of each read, in order, while `work` runs. */
+async function readDuring(read, paths, pauseMs, work) {
   const times = [];
   let isDone = false;
   const clients = Array.from({ length: CLIENTS }, async (_, client) => {
@@ -35,6 +36,7 @@ async function readDuring(read, paths, work) {
       const askedAt = performance.now();
       await read(paths[turn % paths.length]);
       times.push(performance.now() - askedAt);
+      if (pauseMs > 0) await sleep(pauseMs);
     }
   });
   await Promise.all([work().finally(() => (isDone = true)), ...clients]);
@@ -68,17 +70,20 @@ async function measure(service, printRow) {
     `${plan}/moves?limit=20`,
   ];
   const read = readerFor(service);
-  await readDuring(read, paths, () => sleep(PHASE_MS / 3));
+  await readDuring(read, paths, 0, () => sleep(PHASE_MS / 3));
 
-  const phases = {
-    'No solve': () => sleep(PHASE_MS),
-    // From the request to the stored result, so the snapshot and the recording count too.
-    Solving: async () => {
-      for (const end = Date.now() + PHASE_MS; Date.now() < end;) await solve();
-    },
+  // From the request to the stored result, so the snapshot and the recording count too.
+  const solving = async () => {
+    for (const end = Date.now() + PHASE_MS; Date.now() < end;) await solve();
   };
-  for (const [name, work] of Object.entries(phases)) {
-    const { result: times, seconds: elapsed } = await timed(() => readDuring(read, paths, work));
+  const phases = [
+    [`Solving, ${PAUSE_MS} ms between reads`, PAUSE_MS, solving],
+    ['Solving, no pause', 0, solving],
+    ['No solve, no pause', 0, () => sleep(PHASE_MS)],
+  ];
+  for (const [name, pauseMs, work] of phases) {
+    const run = await timed(() => readDuring(read, paths, pauseMs, work));
+    const { result: times, seconds: elapsed } = run;
     const at = (share) => `${Math.round(times[Math.ceil(share * times.length) - 1])} ms`;
     const rate = count(Math.round(times.length / elapsed));
     printRow([name, seconds(elapsed), rate, at(0.5), at(0.99), at(1)]);
@@ -86,6 +91,6 @@ async function measure(service, printRow) {
 }
 
 export async function run() {
-  const printRow = startTable(['Service', 'Time', 'Reads a second', 'p50', 'p99', 'Slowest']);
+  const printRow = startTable(['Service', 'Time', 'Reads a second', 'p50', 'p99', 'Slowest'], 30);
   await withService((service) => measure(service, printRow));
 }

@@ -29,6 +29,9 @@ async function waveUnderWay(admin) {
   return { plan, script, runner };
 }
 
+const runnerWaits = ({ runner }) =>
+  eventually(() => runner.stderr.includes('Waiting for the service'));
+
 async function expectEachMoveOnce(admin, { plan, script, runner }) {
   const code = await runner.ended;
   expect(code === 0 ? '' : `${code}: ${runner.stderr}`).toBe('');
@@ -90,10 +93,14 @@ onBothQueues('a solve and a wave go on across a crash of PostgreSQL', async (que
   const wave = await waveUnderWay(admin);
   const { id, solver } = await frozenSolve(admin, service);
 
+  // The outage lasts for as long as the watchdog is frozen.
+  const watchdog = faults.freeze(await faults.parentOf(stack.postmaster()));
   process.kill(stack.postmaster(), 'SIGKILL');
   await readiness(admin, 503);
   solver.thaw();
   wave.script.release(1, 2);
+  await runnerWaits(wave);
+  watchdog.thaw();
 
   expect(await concluded(admin, id)).toMatchObject({ status: 'proposed', moveCount: 4 });
   expect((await timeline(admin, id)).filter((type) => type === 'plan.proposed')).toHaveLength(1);
@@ -111,7 +118,7 @@ onBothQueues('a plan goes on where it was after kill -9 of the API in a wave', a
 
   await service.stop('SIGKILL');
   wave.script.release(2);
-  await eventually(() => wave.runner.stderr.includes('Waiting for the service'));
+  await runnerWaits(wave);
   expect(wave.script.begun).toEqual([1, 2]);
   await stack.serve('api');
   await expectEachMoveOnce(admin, wave);
@@ -170,8 +177,9 @@ test.concurrent('the embedded PostgreSQL is restarted when its first user has le
 
   expect(await first.stop('SIGTERM')).toBe(0);
   await expectProposed(admin, id, RESUMED);
-  process.kill(stack.postmaster(), 'SIGINT');
-  await readiness(admin, 503);
+  const postmaster = stack.postmaster();
+  process.kill(postmaster, 'SIGINT');
+  await eventually(() => faults.hasEnded(postmaster));
   await readiness(admin, 'ok');
   await expectProposed(admin, await requestPlan(admin));
 });

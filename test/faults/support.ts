@@ -47,7 +47,7 @@ export async function newEmbeddedStack(queue) {
 export const fixedPort = async () => ({ PORT: String(await freePort()) });
 
 export async function cleanUp() {
-  for (const solver of frozen.splice(0)) solver.thaw();
+  for (const { thaw } of frozen.splice(0)) thaw();
   await Migration.removeAll();
   await Promise.all(stacks.splice(0).map((stack) => stack.stop()));
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, maxRetries: 10 });
@@ -63,6 +63,10 @@ const outputOf = (program, ...args) =>
 
 export async function hasEnded(pid) {
   return /^\s*(Z|$)/.test(await outputOf('ps', '-o', 'stat=', '-p', String(pid)));
+}
+
+export async function parentOf(pid) {
+  return parseInt(await outputOf('ps', '-o', 'ppid=', '-p', String(pid)));
 }
 
 function signal(pid, name) {
