@@ -94,7 +94,8 @@ describe('the runbook', () => {
   });
 
   test('does not exist for a plan without moves', async () => {
-    const empty = await proposedPlan(stack.admin, fleetOf({ a: [74], b: [70] }));
+    const even = await stack.admin.createFleet(fleetOf({ a: [74], b: [70] }));
+    const empty = await stack.admin.plan(even, { maxMoves: 1 });
     expect((await stack.admin.call('GET', `${empty.path}/runbook`)).status).toBe(409);
   });
 });

@@ -2,15 +2,15 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fleetOf, repeated } from '../support/fleets.js';
+import { proposed } from '../support/planned.js';
 import { eventually, launchEvenkeel } from '../support/processes.js';
 
 /** Its best plan moves four sites from a to b, in two waves of two. */
 export const lopsided = () => fleetOf({ a: repeated(8, 10), b: [] });
 
 export async function proposedPlan(admin, file = lopsided(), request = {}) {
-  const fleet = await admin.createFleet(file, { allowSelfApproval: true });
-  const plan = await admin.plan(fleet, { maxMoves: 4, ...request });
-  return { ...plan, fleetPath: fleet, moves: await admin.all(`${plan.path}/moves`) };
+  const scene = await proposed(admin, { file, request: { maxMoves: 4, ...request } });
+  return { ...scene.plan, fleetPath: scene.fleet, moves: scene.moves };
 }
 
 export async function approvedPlan(admin, file, request) {

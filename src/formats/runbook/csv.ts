@@ -16,7 +16,7 @@ export function writeRunbookCsv(runbook: Runbook): string {
   ];
   const rows = runbook.moves.map((move) => [
     ...FIELDS.map((field) => guardFormula(String(move[field]))),
-    runbook.waves[move.wave - 1].peakAfter,
+    Number(runbook.waves[move.wave - 1].peakAfter.toPrecision(4)),
     ...STEPS.map(() => ''),
     `Roll back: freeze writes on ${move.to}, sync them to the copy on ${move.from}, switch back and verify.`,
     caution,
