@@ -7,13 +7,14 @@ import { addSchedule, endedRun, missSince, RARELY } from './support.js';
 
 const DAY = 86_400_000;
 
-describeOnBothQueues('the clock, with two workers', (queue) => {
+describeOnBothQueues('the clock', (queue) => {
   const stack = useStack({ queue });
   let redis;
   let jobs;
 
   beforeAll(async () => {
-    await stack.serve('worker');
+    // The lock that workers race for is the same on both queues, so one run with two is enough.
+    if (queue === 'postgres') await stack.serve('worker');
     redis = queue === 'redis' ? new Redis(stack.env.REDIS_URL) : undefined;
     const connection = redis ?? { connectionString: stack.env.DATABASE_URL };
     jobs = new Queue('schedules', { connection }, redis ? undefined : createPostgresBackend);

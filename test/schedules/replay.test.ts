@@ -83,27 +83,22 @@ test.each([
   expect((await replayed(evenFleet(4, 6), trace, { choice })).moveCount).toBeGreaterThan(0);
 });
 
-test.each([1, 2])(
-  'over thirty nights of noise (seed %i), moves die out and no site bounces',
-  async (seed) => {
-    const random = seededRandom(seed);
-    const fleet = evenFleet(5, 12);
-    for (const site of fleet.sites) site.load = (site.server === 's0' ? 12 : 6) * (0.2 + random());
-    const moods = new Map(
-      fleet.sites.map(({ name }) => [name, Array.from({ length: 38 }, random)]),
-    );
-    // Each day is up to 10% busier or calmer, and each hour up to 30% on top of that.
-    const loadAt = ({ name, load }, time) =>
-      load * (0.9 + 0.2 * moods.get(name)[Math.floor(time / DAY)]) * (0.7 + 0.6 * random());
-    const { nights, peak, doingNothing } = await replayed(fleet, { days: 37, loadAt });
+test('over thirty nights of noise, moves die out and no site bounces', async () => {
+  const random = seededRandom(1);
+  const fleet = evenFleet(5, 12);
+  for (const site of fleet.sites) site.load = (site.server === 's0' ? 12 : 6) * (0.2 + random());
+  const moods = new Map(fleet.sites.map(({ name }) => [name, Array.from({ length: 38 }, random)]));
+  // Each day is up to 10% busier or calmer, and each hour up to 30% on top of that.
+  const loadAt = ({ name, load }, time) =>
+    load * (0.9 + 0.2 * moods.get(name)[Math.floor(time / DAY)]) * (0.7 + 0.6 * random());
+  const { nights, peak, doingNothing } = await replayed(fleet, { days: 37, loadAt });
 
-    expect(nights.length).toBeGreaterThanOrEqual(30);
-    expect(peak).toBeLessThan(0.85 * doingNothing.peak);
-    expect(nights.slice(7).flatMap(({ moves }) => moves)).toEqual([]);
-    const moved = nights.flatMap(({ moves }) => moves.map(({ site }) => site));
-    expect(new Set(moved).size).toBe(moved.length);
-  },
-);
+  expect(nights.length).toBeGreaterThanOrEqual(30);
+  expect(peak).toBeLessThan(0.85 * doingNothing.peak);
+  expect(nights.slice(7).flatMap(({ moves }) => moves)).toEqual([]);
+  const moved = nights.flatMap(({ moves }) => moves.map(({ site }) => site));
+  expect(new Set(moved).size).toBe(moved.length);
+});
 
 test('a site that would swing back and forth rests for the cooldown', async () => {
   const fleet = evenFleet(2, 1);

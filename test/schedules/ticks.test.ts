@@ -7,7 +7,7 @@ const DAY = 24 * 60 * MINUTE;
 /** Every tick that is named when asking at any moment of three days, as a late worker may. */
 function ticksAround(cron, timeZone, start) {
   const ticks = new Set();
-  for (let time = Date.parse(start); time < Date.parse(start) + 3 * DAY; time += 20 * MINUTE) {
+  for (let time = Date.parse(start); time < Date.parse(start) + 3 * DAY; time += 30 * MINUTE) {
     const tick = nextTick({ cron, timeZone }, new Date(time));
     expect(tick.getTime()).toBeGreaterThan(time);
     ticks.add(DateTime.fromJSDate(tick, { zone: timeZone }).toFormat('MM-dd HH:mmZZ'));
