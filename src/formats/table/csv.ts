@@ -14,8 +14,10 @@ interface HeaderLine {
   offset: number;
 }
 
-function parseRows(text: string, delimiter: string): string[][] {
-  const rows = parse(text, {
+function splitRows(text: string, delimiter: string): string[][] {
+  // Without quotes there is nothing to parse, and splitting is several times quicker.
+  if (!text.includes('"')) return text.split(/\r\n|\n|\r/).map((line) => line.split(delimiter));
+  return parse(text, {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
@@ -23,6 +25,10 @@ function parseRows(text: string, delimiter: string): string[][] {
     // The library's trimming is slow and takes tabs too, so it serves only `a, "b"`.
     ltrim: delimiter !== '\t' && text.includes(`${delimiter} "`),
   });
+}
+
+function parseRows(text: string, delimiter: string): string[][] {
+  const rows = splitRows(text, delimiter);
   for (const row of rows) {
     for (let column = 0; column < row.length; column++) row[column] = row[column].trim();
   }
