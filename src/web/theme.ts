@@ -24,7 +24,13 @@ export const theme = createTheme({
         events: { hover: true, focus: true, touch: true },
       },
     },
-    // Locking the scroll would inject a style element.
-    Modal: { defaultProps: { lockScroll: false, closeButtonProps: { 'aria-label': 'Close' } } },
+    // Locking the scroll would inject a style element, and a stray click must not lose a secret.
+    Modal: {
+      defaultProps: {
+        lockScroll: false,
+        closeOnClickOutside: false,
+        closeButtonProps: { 'aria-label': 'Close' },
+      },
+    },
   },
 });

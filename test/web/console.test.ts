@@ -110,14 +110,16 @@ describeWith('chromium')('the console in Chromium', () => {
       ]);
       expect(await readFile(await runbook.path(), 'utf8')).toContain('news.example');
       await button(page, 'Start news.example').click();
-      await submitDialog(page, 'Failed news.example', { 'What went wrong': 'The copy timed out' });
+      await submitDialog(page, 'Mark failed news.example', {
+        'What went wrong': 'The copy timed out',
+      });
       await sees(page, '0 of 2 moves done, 1 failed');
       expect(await button(page, 'Mark all done').isDisabled()).toBe(true);
       await expectAccessible(page);
       await button(page, 'Retry news.example').click();
-      await button(page, 'Done news.example').click();
+      await button(page, 'Mark done news.example').click();
       await sees(page, '1 of 2 moves done');
-      await button(page, `Done ${MARKUP}`).click();
+      await button(page, `Mark done ${MARKUP}`).click();
       await sees(page, 'Completed on');
       expect((await admin.placement(fleet))['news.example']).not.toBe('web-01');
 

@@ -39,11 +39,12 @@ export function MissingData({ utilisation }: { utilisation: Utilisation }) {
     },
   ];
   const unsampled = counted(declaredSites + unmeasuredSites, 'site');
+  const fallback =
+    unmeasuredSites > 0
+      ? `For ${amount(unmeasuredSites)} there is no declared load either.`
+      : 'Declared loads stand in.';
   return (
-    <Panel
-      title="Missing data"
-      hint={`No samples in this window for ${unsampled}: ${amount(declaredSites)} with a declared load, ${amount(unmeasuredSites)} without.`}
-    >
+    <Panel title="Missing data" hint={`No samples in this window for ${unsampled}. ${fallback}`}>
       {measuredSites === 0 && (
         <Empty title="Samples would show load over time and by hour of day.">
           <Link to={fleetPath(fleet, '/import?kind=samples')}>Import samples</Link>,{' '}

@@ -10,6 +10,7 @@ import { NumberField } from '../ui/form';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
 import { sitesPath } from '../ui/links';
+import { Skyline } from '../ui/skyline';
 import { Empty } from '../ui/states';
 import { Status } from '../ui/status';
 import { FirstFew, Table, type Column } from '../ui/table';
@@ -25,6 +26,7 @@ const MEANINGS: Record<Server['state'], string> = {
   draining: 'The next plan moves every site off it.',
 };
 
+const SHOWN_AT_FIRST = 12;
 const SITES_NAMED = 2;
 
 function EditServer({ server: { name, state, capacity } }: { server: ServerLoad }) {
@@ -98,14 +100,10 @@ function columnsOf(fleet: string, scale: HeatScale): Column<ServerLoad>[] {
     },
     {
       title: 'Utilisation',
-      kind: 'fill',
-      cell: (server) => (
-        <div className="utilisation">
-          <strong>{percentCell(server.utilisation)}</strong>
-          <LoadBar server={server} scale={scale} />
-        </div>
-      ),
+      kind: 'number',
+      cell: ({ utilisation }) => <strong>{percentCell(utilisation)}</strong>,
     },
+    { title: 'By site', kind: 'fill', cell: (server) => <LoadBar server={server} scale={scale} /> },
     {
       title: 'Load',
       kind: 'number',
@@ -142,10 +140,13 @@ export function Servers({ utilisation: { servers, peak } }: { utilisation: Utili
       hint="Hottest first. The solid parts of a bar are its heaviest sites. Edit a server to cordon or drain it."
       actions={<Search label="Search servers" value={search} onSearch={setSearch} />}
     >
+      {servers.length > SHOWN_AT_FIRST && (
+        <Skyline now={servers.map(({ utilisation }) => utilisation)} />
+      )}
       {found.length === 0 ? (
         <Empty title="No server matches." />
       ) : (
-        <FirstFew of={found} count={12}>
+        <FirstFew of={found} count={SHOWN_AT_FIRST}>
           {(shown) => (
             <Table label="Utilisation" items={shown} columns={columns} keyOf={({ name }) => name} />
           )}

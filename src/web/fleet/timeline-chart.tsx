@@ -6,13 +6,15 @@ import { timeText } from '../ui/time';
 const day = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
 const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'short' });
 const TWO_DAYS_SECONDS = 172_800;
+const MOST_TICKS = 8;
 
 export default function TimelineChart({ timeline }: { timeline: Timeline }) {
   const { times, stepSeconds, servers, mean } = timeline;
   const steps = times.map((at, step) => ({ at, step }));
   const isLong = times.length * stepSeconds > TWO_DAYS_SECONDS;
   const tickOf = (at: string) => (isLong ? day : clock).format(new Date(at));
-  const ticks = times.filter((at, step) => step > 0 && tickOf(at) !== tickOf(times[step - 1]));
+  const turns = times.filter((at, step) => step > 0 && tickOf(at) !== tickOf(times[step - 1]));
+  const ticks = turns.filter((_, place) => place % Math.ceil(turns.length / MOST_TICKS) === 0);
   const lines = [
     ...servers.map(({ name, utilisation }, place) => ({
       name,
@@ -31,8 +33,7 @@ export default function TimelineChart({ timeline }: { timeline: Timeline }) {
           dataKey="at"
           ticks={ticks}
           tickFormatter={tickOf}
-          interval="equidistantPreserveStart"
-          minTickGap={12}
+          interval="preserveStart"
         />
         <YAxis {...UTILISATION_AXIS} />
         <Tooltip {...TOOLTIP} labelFormatter={(at) => typeof at === 'string' && timeText(at)} />

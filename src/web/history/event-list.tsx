@@ -26,9 +26,8 @@ function Single({ event }: { event: Event }) {
   const { title, subject, remark } = describeEvent(event);
   return (
     <>
-      <p>
-        <strong>{title}</strong> {subject}
-      </p>
+      <strong>{title}</strong>
+      <p className="small">{subject}</p>
       <p className="muted small">
         {actorName(event.actor)}, <Time at={event.at} />
       </p>

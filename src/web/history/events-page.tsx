@@ -26,9 +26,14 @@ const TYPES = {
 
 function Details({ event }: { event: Event }) {
   const { subject, remark } = describeEvent(event);
+  const details = remark ?? changesOf(event.data).join(' · ');
   return (
     <>
-      {subject} <span className="muted">{remark ?? changesOf(event.data).join(' · ')}</span>
+      {subject}
+      <span className="muted">
+        {subject && details && ' · '}
+        {details}
+      </span>
     </>
   );
 }

@@ -3,6 +3,7 @@ import type { Plan } from '../api/types';
 import { Key, Legend } from '../ui/chart';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
+import { Skyline } from '../ui/skyline';
 import { FirstFew } from '../ui/table';
 import { amount, counted, percentCell } from '../ui/words';
 
@@ -72,6 +73,12 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
         </Legend>
       }
     >
+      {servers.length > SHOWN_AT_FIRST && (
+        <Skyline
+          now={servers.map(({ after }) => after)}
+          before={servers.map(({ before }) => before)}
+        />
+      )}
       <FirstFew of={inOrderOfInterest(servers)} count={SHOWN_AT_FIRST}>
         {(shown) => (
           <div className="padded">

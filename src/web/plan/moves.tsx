@@ -1,5 +1,5 @@
 import { VisuallyHidden } from '@mantine/core';
-import { IconCheck, IconDownload } from '@tabler/icons-react';
+import { IconDownload } from '@tabler/icons-react';
 import { useState } from 'react';
 import { api, saveAs } from '../api/client';
 import { useList } from '../api/queries';
@@ -30,7 +30,7 @@ function MoveActions({ plan, move: { number, site, status, attempts } }: MovePro
   const next = { attempt: attempts + 1 };
   const current = status === 'running' ? { attempt: attempts } : {};
   return (
-    <span className="row-actions">
+    <span className="move-actions">
       {status !== 'running' && (
         <InstantAction
           {...shared}
@@ -41,7 +41,7 @@ function MoveActions({ plan, move: { number, site, status, attempts } }: MovePro
       {status === 'running' && (
         <FormAction
           {...shared}
-          label="Failed"
+          label="Mark failed"
           title={`Record that ${site} did not move`}
           confirm="Record as failed"
           danger
@@ -58,8 +58,7 @@ function MoveActions({ plan, move: { number, site, status, attempts } }: MovePro
       {status !== 'failed' && (
         <InstantAction
           {...shared}
-          label="Done"
-          leftSection={<IconCheck size={14} aria-hidden />}
+          label="Mark done"
           run={() => api.POST('/v1/plans/{id}/moves/{number}/complete', { params, body: current })}
         />
       )}
@@ -72,7 +71,9 @@ function MoveItem({ plan, move }: MoveProps) {
   return (
     <li className="move">
       <span className="move-number">{move.number}</span>
-      <strong>{move.site}</strong>
+      <p className="move-site">
+        <strong>{move.site}</strong> {move.status !== 'pending' && <Status of={move.status} />}
+      </p>
       <span className="move-route">
         {move.from} <span aria-hidden>→</span>
         <VisuallyHidden>to</VisuallyHidden> {move.to}
@@ -95,10 +96,7 @@ function MoveItem({ plan, move }: MoveProps) {
           </details>
         )}
       </div>
-      <div className="move-state row end">
-        {move.status !== 'pending' && <Status of={move.status} />}
-        <MoveActions plan={plan} move={move} />
-      </div>
+      <MoveActions plan={plan} move={move} />
     </li>
   );
 }

@@ -9,7 +9,7 @@ import { planPath } from '../ui/links';
 import { Failure } from '../ui/states';
 import { Notice, Sentences, toneOf, type Tone } from '../ui/status';
 import { Time } from '../ui/time';
-import { amount, counted, labelOf, listed, percent } from '../ui/words';
+import { amount, counted, labelOf, listed } from '../ui/words';
 import {
   Approve,
   Cancel,
@@ -54,7 +54,8 @@ function useCheck({ id, whatIf }: Plan) {
 }
 
 function Solving({ plan }: Props) {
-  const title = plan.status === 'queued' ? 'Queued' : `Solving: ${percent(plan.progress)} done`;
+  const title =
+    plan.status === 'queued' ? 'Queued' : `Solving: ${Math.floor(100 * plan.progress)}% done`;
   return (
     <Step tone="active" title={title} actions={<Cancel plan={plan} />}>
       <Progress

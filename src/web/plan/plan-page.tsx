@@ -66,7 +66,7 @@ function Review({ plan }: { plan: Plan }) {
   // Only the plan itself is polled. Its moves and events are read again when it has changed.
   const queries = useQueryClient();
   useDidUpdate(() => {
-    void queries.invalidateQueries({ queryKey: ['plan', plan.id] }, { cancelRefetch: false });
+    void queries.invalidateQueries({ queryKey: ['plan', plan.id] });
   }, [revisionOf(plan)]);
 
   const servers = <BeforeAndAfter key="servers" plan={plan} />;

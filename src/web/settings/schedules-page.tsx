@@ -30,10 +30,16 @@ const RUN_COLUMNS: Column<ScheduleRun>[] = [
   },
 ];
 
+/** The usual, daily kind is put in words. */
+function timingOf(cron: string): string {
+  const daily = /^(\d+) (\d+) \* \* \*$/.exec(cron);
+  return daily ? `Daily at ${daily[2].padStart(2, '0')}:${daily[1].padStart(2, '0')}` : cron;
+}
+
 function summaryOf({ cron, timeZone, request, policy, nextRunAt }: Schedule, unit: string | null) {
   const { autoApprove } = policy;
   return [
-    `${cron} in ${timeZone}`,
+    `${timingOf(cron)} in ${timeZone}`,
     capitalised(goalOf(request, unit)),
     autoApprove &&
       `Approves up to ${counted(autoApprove.maxMoves, 'move')} and a cost of ${withUnit(autoApprove.maxCost, unit)}`,
@@ -113,7 +119,7 @@ export function SchedulesPage() {
   return (
     <Page
       title="Schedules"
-      hint="Plans that request themselves."
+      hint="Plans that are requested by the clock. A run that proposes nothing says why."
       actions={<EditSchedule taken={schedules.data?.map(({ name }) => name)} />}
     >
       <Paged list={schedules} empty={empty}>
