@@ -169,6 +169,14 @@ describeWith('chromium')('the console in Chromium', () => {
       await link(page, 'Audit log').click();
       await sees(page, 'cost 10 → 12.5');
 
+      await link(page, 'New plan').click();
+      await page.getByText('What if…').click();
+      await page.getByLabel('Loads, as a share').fill('200');
+      await page.getByLabel('Most moves').fill('1');
+      await button(page, 'Request what-if plan').click();
+      await headline(page, /^Moving 1 site .* from 190% to/);
+      await sees(page, 'A what-if plan cannot be approved');
+
       await link(page, 'Overview').click();
       await link(page, 'Review').click();
       await sees(page, 'This plan no longer applies');

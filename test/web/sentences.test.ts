@@ -30,7 +30,7 @@ test.each([
     'Moving 14 sites back for 212 minutes raises the peak from 94% to 120%.',
   ],
   [{ moveCount: 0, peakAfter: 0.94 }, 'Nothing moves: the peak stays at 94%.'],
-  [{ status: 'infeasible', peakBefore: undefined }, 'No plan meets this request.'],
+  [{ status: 'infeasible', peakBefore: undefined }, 'No plan was found that meets this request.'],
 ])('the headline of a plan with %j', (differences, sentence) => {
   expect(headline({ ...plan, ...differences })).toBe(sentence);
 });

@@ -45,13 +45,6 @@ export function MissingData({ utilisation }: { utilisation: Utilisation }) {
       : 'Declared loads stand in.';
   return (
     <Panel title="Missing data" hint={`No samples in this window for ${unsampled}. ${fallback}`}>
-      {measuredSites === 0 && (
-        <Empty title="Samples would show load over time and by hour of day.">
-          <Link to={fleetPath(fleet, '/import?kind=samples')}>Import samples</Link>,{' '}
-          <Link to={fleetPath(fleet, '/settings/source')}>connect Prometheus</Link>, or send access
-          logs from the command line.
-        </Empty>
-      )}
       {sites.length > 0 && (
         <FirstFew of={sites} count={5}>
           {(shown) => (
@@ -63,6 +56,13 @@ export function MissingData({ utilisation }: { utilisation: Utilisation }) {
             />
           )}
         </FirstFew>
+      )}
+      {measuredSites === 0 && (
+        <Empty title="Samples would show load over time and by hour of day.">
+          <Link to={fleetPath(fleet, '/import?kind=samples')}>Import samples</Link>,{' '}
+          <Link to={fleetPath(fleet, '/settings/source')}>connect Prometheus</Link>, or send access
+          logs from the command line.
+        </Empty>
       )}
     </Panel>
   );

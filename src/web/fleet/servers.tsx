@@ -10,7 +10,7 @@ import { NumberField } from '../ui/form';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
 import { sitesPath } from '../ui/links';
-import { Skyline } from '../ui/skyline';
+import { Skyline, type Layer } from '../ui/skyline';
 import { Empty } from '../ui/states';
 import { Status } from '../ui/status';
 import { FirstFew, Table, type Column } from '../ui/table';
@@ -84,18 +84,27 @@ function LoadBar({ server, scale }: { server: ServerLoad; scale: HeatScale }) {
   );
 }
 
+/** One layer for each colour, with the hotter ones in front. */
+function layersOf(servers: ServerLoad[], scale: HeatScale): Layer[] {
+  const all = servers.map(({ utilisation }) => utilisation);
+  return [...new Set(all.map(scale.colour))].reverse().map((colour) => ({
+    utilisations: all.slice(0, all.findLastIndex((value) => scale.colour(value) === colour) + 1),
+    colour,
+  }));
+}
+
 function columnsOf(fleet: string, scale: HeatScale): Column<ServerLoad>[] {
   return [
     {
       title: 'Server',
       kind: 'name',
       cell: ({ name, state }) => (
-        <>
-          <Link className="row-link" to={sitesPath(fleet, { server: name })}>
+        <div className="server-name">
+          <Link className="row-link" title={name} to={sitesPath(fleet, { server: name })}>
             {name}
-          </Link>{' '}
+          </Link>
           {state !== 'active' && <Status of={state} />}
-        </>
+        </div>
       ),
     },
     {
@@ -131,7 +140,8 @@ function columnsOf(fleet: string, scale: HeatScale): Column<ServerLoad>[] {
 }
 
 export function Servers({ utilisation: { servers, peak } }: { utilisation: Utilisation }) {
-  const columns = columnsOf(useFleet().name, heatScale(peak));
+  const scale = heatScale(peak);
+  const columns = columnsOf(useFleet().name, scale);
   const [search, setSearch] = useState('');
   const found = servers.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
   return (
@@ -140,9 +150,7 @@ export function Servers({ utilisation: { servers, peak } }: { utilisation: Utili
       hint="Hottest first. The solid parts of a bar are its heaviest sites. Edit a server to cordon or drain it."
       actions={<Search label="Search servers" value={search} onSearch={setSearch} />}
     >
-      {servers.length > SHOWN_AT_FIRST && (
-        <Skyline now={servers.map(({ utilisation }) => utilisation)} />
-      )}
+      {servers.length > SHOWN_AT_FIRST && <Skyline layers={layersOf(servers, scale)} />}
       {found.length === 0 ? (
         <Empty title="No server matches." />
       ) : (

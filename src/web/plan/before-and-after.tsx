@@ -3,7 +3,7 @@ import type { Plan } from '../api/types';
 import { Key, Legend } from '../ui/chart';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
-import { Skyline } from '../ui/skyline';
+import { Skyline, type Layer } from '../ui/skyline';
 import { FirstFew } from '../ui/table';
 import { amount, counted, percentCell } from '../ui/words';
 
@@ -24,6 +24,21 @@ function inOrderOfInterest(servers: Change[]): Change[] {
     if (first.size < SHOWN_AT_FIRST) first.add(server);
   }
   return servers.toSorted((one, other) => Number(first.has(other)) - Number(first.has(one)));
+}
+
+/** Before and after are each sorted on their own, so the two outlines compare rank by rank. */
+function layersOf(servers: Change[]): Layer[] {
+  const sorted = (moment: 'before' | 'after') =>
+    servers.map((server) => server[moment]).sort((one, other) => other - one);
+  const [before, after] = [sorted('before'), sorted('after')];
+  return [
+    { utilisations: before, colour: 'color-mix(in srgb, var(--hot) 55%, var(--surface))' },
+    { utilisations: after, colour: 'var(--gain)' },
+    {
+      utilisations: after.map((value, rank) => Math.min(value, before[rank])),
+      colour: 'var(--cool)',
+    },
+  ];
 }
 
 function Row({ server, scale, peak }: { server: Change; scale: HeatScale; peak: number }) {
@@ -73,12 +88,7 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
         </Legend>
       }
     >
-      {servers.length > SHOWN_AT_FIRST && (
-        <Skyline
-          now={servers.map(({ after }) => after)}
-          before={servers.map(({ before }) => before)}
-        />
-      )}
+      {servers.length > SHOWN_AT_FIRST && <Skyline layers={layersOf(servers)} />}
       <FirstFew of={inOrderOfInterest(servers)} count={SHOWN_AT_FIRST}>
         {(shown) => (
           <div className="padded">

@@ -134,7 +134,7 @@ export function Request({ plan }: { plan: Plan }) {
         </Fact>
         <Fact label="Solved">
           {algorithm &&
-            `By ${algorithm} in ${solveSeconds.toFixed(2)} s${plan.timeLimitHit ? ', stopped by the time limit' : ''}`}
+            `By ${algorithm} in ${Math.max(0.01, solveSeconds).toFixed(2)} s${plan.timeLimitHit ? ', stopped by the time limit' : ''}`}
         </Fact>
       </Facts>
     </Panel>

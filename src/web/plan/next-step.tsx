@@ -19,6 +19,7 @@ import {
   RollBack,
   useApprovalRefusal,
 } from './decisions';
+import { verdictOf } from './sentences';
 import { isActive, isOpen, isUnsolved } from './stages';
 
 interface Props {
@@ -49,7 +50,7 @@ function useCheck({ id, whatIf }: Plan) {
     queryKey: ['check', id],
     queryFn: () => dataOf(api.GET('/v1/plans/{id}/check', withId(id))),
     enabled: !whatIf,
-    refetchInterval: 30_000,
+    refetchInterval: 60_000,
   });
 }
 
@@ -182,6 +183,7 @@ function Ended({ plan }: Props) {
   return (
     <Step tone={toneOf(status)} title={title} actions={actions}>
       {plan.statusReason && <p className="written">{plan.statusReason}</p>}
+      {status === 'completed' && plan.outcome && <p>{verdictOf(plan.outcome)}</p>}
       {status === 'completed' && !plan.outcome && (
         <p className="muted">
           The measured peak appears here once enough new samples have arrived.

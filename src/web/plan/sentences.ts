@@ -19,7 +19,7 @@ type Figures = Pick<
 const WITHOUT_FIGURES: Partial<Record<PlanStatus, string>> = {
   queued: 'Waiting for a worker…',
   solving: 'Looking for the best moves…',
-  infeasible: 'No plan meets this request.',
+  infeasible: 'No plan was found that meets this request.',
   failed: 'This plan could not be solved.',
   cancelled: 'This plan was cancelled before it was solved.',
 };
@@ -57,6 +57,11 @@ export function proof({ request, lowerBound, gap, cost, costLowerBound, costUnit
   return gap === 0
     ? `${rivals} has a lower peak.`
     : `${rivals} gets below ${percentAtLeast(lowerBound)}.`;
+}
+
+export function verdictOf(outcome: NonNullable<PlanSummary['outcome']>): string {
+  const { measuredPeak, predictedPeak, oldPlacementPeak } = outcome;
+  return `Measured ${percent(measuredPeak)}, where ${percent(predictedPeak)} was predicted. Without these moves the peak would have been ${percent(oldPlacementPeak)}.`;
 }
 
 /** What was asked for, in a few words. */

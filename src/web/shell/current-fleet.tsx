@@ -1,13 +1,19 @@
 import { useLocalStorage } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import { Outlet, useOutletContext, useParams } from 'react-router';
+import { Outlet, useLocation, useOutletContext } from 'react-router';
 import { fleetQuery, useFleets } from '../api/queries';
 import type { Fleet } from '../api/types';
 import { Loaded } from '../ui/states';
 
 const useLastFleet = () =>
   useLocalStorage({ key: 'evenkeel.fleet', defaultValue: '', getInitialValueInEffect: false });
+
+/** Not the router's parameter, which reads a literal "%2F" in a name as a slash. */
+function useFleetInAddress(): string | undefined {
+  const encoded = /^\/fleets\/([^/]+)/.exec(useLocation().pathname)?.[1];
+  return encoded && decodeURIComponent(encoded);
+}
 
 /** Makes the sidebar follow the page. */
 export function useVisit(fleet: string): void {
@@ -19,13 +25,13 @@ export function useVisit(fleet: string): void {
 export function useCurrentFleet(): Fleet | undefined {
   const fleets = useFleets().data ?? [];
   const [last] = useLastFleet();
-  const { fleet: wanted = last } = useParams();
+  const wanted = useFleetInAddress() ?? last;
   return fleets.find(({ name }) => name === wanted) ?? fleets.at(0);
 }
 
 /** Loads the fleet for the pages under /fleets/NAME, which read it with `useFleet`. */
 export function FleetPages() {
-  const { fleet: name = '' } = useParams();
+  const name = useFleetInAddress() ?? '';
   useVisit(name);
   const fleet = useQuery(fleetQuery(name));
   return <Loaded query={fleet}>{(data) => <Outlet key={name} context={data} />}</Loaded>;

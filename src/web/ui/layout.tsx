@@ -56,7 +56,7 @@ export function Stat({ label, note, children }: TermProps & { note?: ReactNode }
     <div>
       <dt>{label}</dt>
       <dd className="stat-value">{children}</dd>
-      {note && <dd className="muted small">{note}</dd>}
+      {note && <dd className="muted small clamped">{note}</dd>}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { Button, Loader } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { ApiError } from '../api/client';
+import { Link } from 'react-router';
+import { ApiError, hasStatus } from '../api/client';
 import { Notice, Sentences } from './status';
 
 export function Loading({ what = 'Loading…' }: { what?: string }) {
@@ -44,6 +45,13 @@ interface LoadedProps<Data> {
 
 /** When a refresh fails, what was read before stays, under the error. */
 export function Loaded<Data>({ query: { data, error, refetch }, children }: LoadedProps<Data>) {
+  if (error && hasStatus(error, 404)) {
+    return (
+      <Empty title={error.message}>
+        <Link to="/">Go to the overview</Link>
+      </Empty>
+    );
+  }
   return (
     <>
       <Failure error={error} retry={refetch} />
