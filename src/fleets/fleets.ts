@@ -10,6 +10,7 @@ import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
 import { readCursor, toPage, type Page, type PageQuery } from '../platform/http/page.js';
 import { nameSchema } from '../solver/contract/fleet.js';
+import { withFleetLock } from './fleet-lock.js';
 import * as schema from './fleet.schema.js';
 
 export interface StoredFleet {
@@ -21,15 +22,6 @@ export interface StoredFleet {
 
 export function toStoredFleet({ id, name, settings, createdAt }: Row.Fleet): StoredFleet {
   return { id, name, createdAt, settings: { ...schema.DEFAULT_SETTINGS, ...(settings as object) } };
-}
-
-/**
- * Every change to a fleet's inventory or plans holds this lock, so each sees the last one whole.
- * It blocks neither readers nor rows that merely refer to the fleet.
- */
-export async function lockFleet(tx: Transaction, id: string): Promise<Row.Fleet> {
-  await tx.$executeRaw`SELECT FROM fleets WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
-  return tx.fleet.findUniqueOrThrow({ where: { id } });
 }
 
 const noSuchFleet = (name: string) => new NotFoundError(`There is no fleet named ${name}.`);
@@ -53,8 +45,7 @@ export class Fleets {
     work: (tx: Transaction, fleet: StoredFleet) => Promise<Result>,
   ): Promise<Result> {
     const { id } = await this.find(name);
-    return this.database.$transaction(async (tx) => {
-      const row = await lockFleet(tx, id);
+    return withFleetLock(this.database, id, (tx, row) => {
       if (row.deletedAt) throw noSuchFleet(name);
       return work(tx, toStoredFleet(row));
     });
@@ -109,6 +100,12 @@ export class Fleets {
         select: { id: true, status: true },
       });
       if (open) throw new ConflictError(`Plan ${open.id} is ${open.status}. Cancel it first.`);
+      const running = await tx.move.findFirst({ where: { status: 'running', plan: { fleetId } } });
+      if (running) {
+        throw new ConflictError(
+          `Move ${running.number} of plan ${running.planId} is still running. Record how it ended first.`,
+        );
+      }
       const where = { fleetId };
       await tx.site.deleteMany({ where });
       await tx.server.deleteMany({ where });

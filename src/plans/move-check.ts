@@ -45,18 +45,24 @@ export function objectionsTo(plan: StoredPlan, moves: MoveState[], now: Fleet): 
   return checkMoves(fleet, unfinished, moves.filter(arrived));
 }
 
-/** Sites that a halted plan is still moving, which no other plan may touch. */
+/**
+ * While a halted plan's move still runs, neither its site's server nor the room on its destination
+ * is known, so these moves must wait for it.
+ */
 export async function objectionsOfOtherPlans(
   tx: Transaction,
   { id, fleetId }: StoredPlan,
+  moves: BareMove[],
 ): Promise<Objection[]> {
   const running = await tx.move.findMany({
     where: { status: 'running', plan: { fleetId, id: { not: id } } },
   });
-  return running.map(({ site, number, planId }) => ({
-    site,
-    message: `${site} is still being moved by move ${number} of plan ${planId}.`,
-  }));
+  return moves.flatMap(({ site, to }) => {
+    const other = running.find((move) => move.site === site || move.to === to);
+    if (!other) return [];
+    const cause = `${other.site} is still being moved to ${other.to} by move ${other.number} of plan ${other.planId}`;
+    return { site, message: `${site} cannot move to ${to} yet: ${cause}.` };
+  });
 }
 
 const MESSAGES_SHOWN = 5;

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { lockFleet, toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
+import { withFleetLock } from '../fleets/fleet-lock.js';
+import { toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
 import { Database, type Row, type Transaction } from '../platform/database/database.js';
 import { NotFoundError } from '../platform/errors.js';
 import { Events } from '../platform/events/events.js';
@@ -45,11 +46,11 @@ export class PlanRecords {
   ) {}
 
   /** Runs `work` in one transaction, on the plan as it is once its fleet is locked. */
-  change<Result>(id: string, work: (locked: LockedPlan) => Promise<Result>): Promise<Result> {
-    return this.database.$transaction(async (tx) => {
-      const fleet = toStoredFleet(await lockFleet(tx, (await findPlan(tx, id)).fleetId));
-      return work({ tx, fleet, plan: await findPlan(tx, id) });
-    });
+  async change<Result>(id: string, work: (locked: LockedPlan) => Promise<Result>): Promise<Result> {
+    const { fleetId } = await findPlan(this.database, id);
+    return withFleetLock(this.database, fleetId, async (tx, fleet) =>
+      work({ tx, fleet: toStoredFleet(fleet), plan: await findPlan(tx, id) }),
+    );
   }
 
   /** Applies a row of the lifecycle's table, and records the event `plan.NEW_STATUS`. */

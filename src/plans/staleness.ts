@@ -21,20 +21,19 @@ function peakAround(fleet: Fleet, moves: BareMove[]): number {
  * measured loads are the snapshot's, so that fresh samples alone never make a plan stale.
  */
 async function lostGain(tx: Transaction, plan: StoredPlan, moves: BareMove[], now: Fleet) {
-  const snapshot = await readSnapshot(tx, plan.id);
-  const draining = new Set(
-    snapshot.fleet.servers.filter((s) => s.state === 'draining').map((s) => s.name),
-  );
-  if (moves.some((move) => draining.has(move.from))) return [];
+  const states = new Map(now.servers.map((server) => [server.name, server.state]));
+  if (moves.some((move) => states.get(move.from) === 'draining')) return [];
 
+  const snapshot = await readSnapshot(tx, plan.id);
   const loads = new Map(snapshot.fleet.sites.map((site) => [site.name, site.load]));
   const slots = snapshot.fleet.sites
     .map((site) => site.load)
     .find((load) => Array.isArray(load))?.length;
   const measured = new Set(snapshot.measuredSites);
   const sites = now.sites.map(({ load, ...site }) => {
-    if (load === undefined || measured.has(site.name))
+    if (load === undefined || measured.has(site.name)) {
       return { ...site, load: loads.get(site.name) };
+    }
     const comparable = !Array.isArray(load) || load.length === (slots ?? load.length);
     return { ...site, load: comparable ? load : Math.max(...load) };
   });

@@ -1,3 +1,4 @@
+import { IANAZone } from 'luxon';
 import { z } from 'zod';
 
 /** Free text that PostgreSQL can store as it is. */
@@ -9,5 +10,11 @@ export function textSchema(maxLength: number) {
 }
 
 export const commentSchema = textSchema(4_000);
+
+export const timeZoneSchema = z
+  .string()
+  .max(100, { abort: true })
+  .refine((zone) => IANAZone.isValidZone(zone), 'must be a time zone such as Europe/Berlin')
+  .default('UTC');
 
 export const timeSchema = z.iso.datetime({ offset: true });

@@ -6,7 +6,7 @@ import { PlanWorker, type SchedulePolicy } from '../plans/solving/plan-worker.js
 import { Database, type Transaction } from '../platform/database/database.js';
 import type { Plan } from '../solver/contract/plan.js';
 import { readCircumstances, readEvidence } from './circumstances.js';
-import { judgeApproval, judgeData, judgePlan, pinResting } from './policy.js';
+import { isDrain, judgeApproval, judgeData, judgePlan, pinResting } from './policy.js';
 import { findPlanUnderWay, ScheduleRuns } from './schedule-runs.js';
 import { actorOf, toStoredSchedule, type StoredSchedule } from './schedule-store.js';
 
@@ -40,10 +40,13 @@ export class NightlyPolicy implements SchedulePolicy {
     const schedule = await scheduleOf(tx, plan);
     if (!schedule) return 'Its schedule has been deleted.';
     const { policy } = schedule;
+    const circumstances = await readCircumstances(tx, plan, policy);
+    // A drain is proposed on thin data too. Only people may then approve it.
+    const drains = isDrain(result, circumstances.draining);
     const quiet =
       (await findPlanUnderWay(tx, schedule, plan.id)) ??
-      judgeData(policy, await readEvidence(tx, plan, policy)) ??
-      judgePlan(policy, result, await readCircumstances(tx, plan, policy));
+      (drains ? undefined : judgeData(policy, await readEvidence(tx, plan, policy))) ??
+      judgePlan(policy, result, circumstances);
     if (!quiet) return undefined;
     await tx.scheduleRun.update({ where: { planId: plan.id }, data: quiet });
     await this.runs.recordQuiet(tx, schedule, quiet, plan.id);
@@ -93,6 +96,8 @@ export class NightlyPolicy implements SchedulePolicy {
     if (plan.requestedBy !== actor && !fleet.settings.allowSelfApproval) {
       return `Left to people: ${plan.requestedBy} asked for this run, and the fleet's setting allowSelfApproval is off.`;
     }
+    const thin = judgeData(schedule.policy, await readEvidence(tx, plan, schedule.policy));
+    if (thin) return `Left to people. ${thin.reason}`;
     const moveCount = await tx.move.count({ where: { planId: plan.id } });
     const { approves, reason } = judgeApproval(limits, plan.figures.cost, moveCount);
     if (approves) await this.decisions.addApproval(locked, actor, reason, 1);

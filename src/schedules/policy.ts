@@ -109,13 +109,18 @@ export interface Circumstances {
   draining: ReadonlySet<string>;
 }
 
+export function isDrain({ moves }: Plan, draining: Circumstances['draining']): boolean {
+  return moves.some((move) => draining.has(move.from));
+}
+
 /** A plan that empties a draining server is worth proposing, whatever it does to the peak. */
 export function judgePlan(
   { minPeak, minGain, cooldown }: Policy,
-  { peakBefore, peakAfter, moves, bottleneck }: Plan,
+  plan: Plan,
   { resting, draining }: Circumstances,
 ): Quiet | undefined {
-  const drains = moves.some((move) => draining.has(move.from));
+  const { peakBefore, peakAfter, moves, bottleneck } = plan;
+  const drains = isDrain(plan, draining);
   if (!drains && peakBefore < minPeak) {
     return {
       outcome: 'below_min_peak',

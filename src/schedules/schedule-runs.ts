@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Fleets, lockFleet, toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
+import { withFleetLock } from '../fleets/fleet-lock.js';
+import { Fleets, toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
 import { ACTIVE, UNSOLVED } from '../plans/lifecycle.js';
 import { PLAN_QUEUE, PlanRequests } from '../plans/plan-requests.js';
 import { Database, type Transaction } from '../platform/database/database.js';
@@ -46,16 +47,15 @@ export class ScheduleRuns {
    * one run answers every tick that was missed.
    */
   async runIfDue(id: string): Promise<void> {
-    const run = await this.database.$transaction(async (tx) => {
-      const owner = await tx.schedule.findUnique({ where: { id }, select: { fleetId: true } });
-      if (!owner) return undefined;
-      const fleet = toStoredFleet(await lockFleet(tx, owner.fleetId));
+    const owner = await this.database.schedule.findUnique({ where: { id } });
+    if (!owner) return;
+    const run = await withFleetLock(this.database, owner.fleetId, async (tx, fleet) => {
       const now = new Date();
       const due = await tx.schedule.findUnique({ where: { id, nextRunAt: { lte: now } } });
       if (!due) return undefined;
       await tx.schedule.update({ where: { id }, data: { nextRunAt: nextTick(due, now) } });
       const schedule = store.toStoredSchedule(due);
-      return this.start(tx, fleet, schedule, store.actorOf(schedule), due.nextRunAt);
+      return this.start(tx, toStoredFleet(fleet), schedule, store.actorOf(schedule), due.nextRunAt);
     });
     if (run?.planId) this.jobs.enqueue(PLAN_QUEUE, run.planId);
   }

@@ -1,7 +1,8 @@
 import { CronExpressionParser } from 'cron-parser';
-import { DateTime, IANAZone } from 'luxon';
+import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { messageOf } from '../platform/errors.js';
+import { timeZoneSchema } from '../platform/text.js';
 
 const HOURS_OF_DAY = 24;
 
@@ -60,9 +61,5 @@ export const timingSchema = z.strictObject({
       if (fault) context.addIssue(fault);
     })
     .describe('Such as `0 2 * * *` for 02:00 every night.'),
-  timeZone: z
-    .string()
-    .max(100, { abort: true })
-    .refine((zone) => IANAZone.isValidZone(zone), 'must be a time zone such as Europe/Berlin')
-    .default('UTC'),
+  timeZone: timeZoneSchema,
 });

@@ -69,8 +69,8 @@ export class Users {
   }
 
   /**
-   * Makes `configured` the token of the user `admin`, in place of one configured earlier. Without
-   * one, the first start generates a token and returns it.
+   * Makes `configured` the token of the user `admin`, in place of the one from an earlier start.
+   * Without one, the first start generates a token and returns it.
    */
   ensureAdmin(configured: string | undefined): Promise<string | undefined> {
     return this.change(async (tx) => {
@@ -85,10 +85,10 @@ export class Users {
         create: { name: ADMIN, role: 'admin' },
         update: { role: 'admin' },
       });
-      await tx.token.deleteMany({ where: { OR: [{ fromSettings: true }, { hash }] } });
+      await tx.token.deleteMany({ where: { OR: [{ fromStart: true }, { hash }] } });
       const label = configured ? 'EVENKEEL_ADMIN_TOKEN' : 'first start';
       const { id } = await tx.token.create({
-        data: { userId: admin.id, hash, label, fromSettings: Boolean(configured) },
+        data: { userId: admin.id, hash, label, fromStart: true },
       });
       const data = { user: ADMIN, tokenId: id, label };
       await this.events.record(tx, { type: 'token.created', actor: SYSTEM, data });

@@ -190,6 +190,18 @@ describe('a quiet night says why', () => {
     });
   });
 
+  test('but a drain is proposed on thin data, and left to people', async () => {
+    const policy = { autoApprove: { maxCost: 9, maxMoves: 9 } };
+    const { fleet, schedule } = await scheduledFleet({ policy, request: { budget: 4 } });
+    await stack.admin.ok('PATCH', fleet, { allowSelfApproval: true });
+    await stack.admin.ok('PATCH', `${fleet}/servers/hot`, { state: 'draining' });
+    await sendSamples(fleet, 6, 0);
+    expect(await runNow(stack.admin, schedule)).toMatchObject({
+      outcome: 'proposed',
+      reason: expect.stringMatching(/^Left to people. Too little data/),
+    });
+  });
+
   test('but a draining server is emptied, whatever the peak, the gain and the cooldown', async () => {
     const { fleet, schedule } = await scheduledFleet();
     await carryOut(await runNow(stack.admin, schedule));

@@ -113,3 +113,14 @@ test('an unrelated site and fresh samples leave a plan as it is', async () => {
     peakAfter: plan.peakAfter,
   });
 });
+
+test('a drain that raises the peak is stale once it is called off', async () => {
+  const file = {
+    servers: [{ name: 'a', state: 'draining' }, { name: 'b' }],
+    sites: ['a', 'b'].map((server) => ({ name: `on-${server}`, server, load: 1 })),
+  };
+  const { plan, act, edit } = await proposed(stack.admin, { file });
+  expect((await stack.admin.get(`${plan.path}/check`)).applies).toBe(true);
+  await edit('servers/a', { state: 'active' });
+  expect(await act('approve')).toMatchObject(refusal(/no longer lowers/));
+});

@@ -1,3 +1,5 @@
+import pg from 'pg';
+import { eventually } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 import { useStack } from '../support/stack.js';
 
@@ -140,4 +142,30 @@ test('history stays readable after its sites, servers, users and fleet are delet
   expect(await statusOf('GET', fleet)).toBe(404);
   expect(await admin.post('/v1/fleets', { name: plan.fleet })).toMatchObject({ siteCount: 0 });
   expect(await admin.all(`${fleet}/plans`)).toEqual([]);
+});
+
+test('changes that wait for one locked fleet hold up no other request', async () => {
+  const [locked, other] = [
+    await stack.admin.createFleet(lopsidedFleet()),
+    await stack.admin.createFleet(),
+  ];
+  const holder = new pg.Client({ connectionString: stack.env.DATABASE_URL });
+  await holder.connect();
+  await holder.query('BEGIN');
+  await holder.query('SELECT FROM fleets WHERE name = $1 FOR NO KEY UPDATE', [
+    locked.split('/').at(-1),
+  ]);
+  const waiting = Array.from({ length: 30 }, (_, cost) =>
+    statusOf('PATCH', `${locked}/sites/site-1.example`, { cost }),
+  );
+  try {
+    await eventually(
+      async () => (await stack.sql('SELECT FROM pg_locks WHERE NOT granted')).length,
+    );
+    for (let change = 1; change <= 5; change++)
+      expect(await statusOf('PATCH', other, { requiredApprovals: change })).toBe(200);
+  } finally {
+    await holder.end();
+  }
+  expect(new Set(await Promise.all(waiting))).toEqual(new Set([200]));
 });

@@ -112,6 +112,25 @@ describe('recording moves', () => {
   });
 });
 
+test('no disk overflows between a halted plan and the next', async () => {
+  const file = {
+    servers: [{ name: 'a' }, { name: 'b', limits: { diskGb: 100 } }],
+    sites: ['x', 'y'].map((name) => ({ name, server: 'a', load: 1, uses: { diskGb: 80 } })),
+  };
+  const { fleet, moves, act, edit } = await approved(stack.admin, { file });
+  await act('moves/1/start');
+  await act('cancel');
+  expect((await stack.admin.call('DELETE', fleet)).status).toBe(409);
+  await edit(`sites/${moves[0].site}`, { cost: 9 });
+  const next = await stack.admin.plan(fleet, { budget: 1 });
+  await stack.admin.post(`${next.path}/approve`);
+
+  const start = () => stack.admin.call('POST', `${next.path}/moves/1/start`);
+  expect(await start()).toMatchObject(refusal(/still being moved to b/));
+  await act('moves/1/complete');
+  expect(await start()).toMatchObject(refusal(/160 diskGb/));
+});
+
 describe('a rollback', () => {
   async function carryOut({ id }) {
     await stack.admin.post(`/v1/plans/${id}/approve`);
@@ -142,6 +161,16 @@ describe('a rollback', () => {
     expect(await status()).toBe('halted');
     await carryOut(rollback);
     expect([await status(), await stack.admin.placement(fleet)]).toEqual(['rolled_back', start]);
+  });
+
+  test('that is halted during its last move still rolls the original back', async () => {
+    const { act, status } = await approved(stack.admin, { request: { budget: 1 } });
+    await act('complete');
+    const { id } = (await act('rollback', { reason: 'Errors rose' })).body;
+    for (const action of ['approve', 'moves/1/start', 'cancel', 'moves/1/complete']) {
+      await stack.admin.post(`/v1/plans/${id}/${action}`);
+    }
+    expect(await status()).toBe('rolled_back');
   });
 
   test('leaves out and names the sites that have since moved or gone', async () => {

@@ -32,7 +32,7 @@ CREATE TABLE "tokens" (
     "user_id" UUID NOT NULL,
     "hash" TEXT NOT NULL,
     "label" TEXT,
-    "from_settings" BOOLEAN NOT NULL DEFAULT false,
+    "from_start" BOOLEAN NOT NULL DEFAULT false,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "tokens_pkey" PRIMARY KEY ("id")

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Fleets, toStoredFleet } from '../../fleets/fleets.js';
+import { DAY, HOUR } from '../../loads/duration.js';
 import { Snapshots } from '../../loads/snapshots.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
@@ -11,7 +12,6 @@ import { Solves } from '../solving/solves.js';
 import type { CurveView, NewCurve } from './curve.schema.js';
 
 const QUEUE = 'curves';
-const HOUR_MS = 3_600_000;
 const KEPT_DAYS = 30;
 
 /** Budget curves: queued like plans, but only advice, so they have no lifecycle and expire. */
@@ -30,9 +30,9 @@ export class Curves {
       run: (id, shutdown) => this.solve(id, shutdown),
       unfinished: () => solves.unattended('curves'),
     });
-    jobs.every('expire curves', HOUR_MS, () =>
+    jobs.every('expire curves', HOUR, () =>
       database.curve.deleteMany({
-        where: { createdAt: { lt: new Date(Date.now() - KEPT_DAYS * 24 * HOUR_MS) } },
+        where: { createdAt: { lt: new Date(Date.now() - KEPT_DAYS * DAY) } },
       }),
     );
   }

@@ -25,7 +25,10 @@ export async function reasonsNotToBegin(
   neighbours.sort((a, b) => rank(a) - rank(b));
 
   const now = await readSurroundings(tx, plan.fleetId, neighbours);
-  return [...objectionsTo(plan, neighbours, now), ...(await objectionsOfOtherPlans(tx, plan))]
+  return [
+    ...objectionsTo(plan, neighbours, now),
+    ...(await objectionsOfOtherPlans(tx, plan, moves)),
+  ]
     .filter((objection) => sites.has(objection.site))
     .map((objection) => objection.message);
 }

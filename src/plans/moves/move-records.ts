@@ -131,7 +131,7 @@ export class MoveRecords {
     status: ReportedStatus,
     report: Report,
   ) {
-    const { actor, runner = null, output = null, comment = report.reason ?? null } = report;
+    const { actor, runner = null, output = null, comment = null } = report;
     const continuing = Prisma.sql`status = 'running'`;
     await locked.tx.$executeRaw`
       UPDATE moves SET status = ${status}::move_status, recorded_by = ${actor}, runner = ${runner},
@@ -154,10 +154,10 @@ export class MoveRecords {
 
   private async completeIfDone(locked: LockedPlan, actor: string): Promise<void> {
     const { tx, plan } = locked;
-    if (plan.status !== 'running') return;
     if (await tx.move.findFirst({ where: { planId: plan.id, status: { not: 'completed' } } }))
       return;
-    await this.records.transition(locked, 'complete', { actor });
+    // A plan that was halted during its last moves stays halted, but a rollback has done its job.
+    if (plan.status === 'running') await this.records.transition(locked, 'complete', { actor });
     if (!plan.rollbackOf) return;
     const original = { ...locked, plan: await findPlan(tx, plan.rollbackOf) };
     const cause = { actor, reason: plan.request.comment, data: { rollbackId: plan.id } };

@@ -31,7 +31,6 @@ export const moveQuerySchema = pageQuerySchema.extend({
 
 export const moveReportSchema = z.strictObject({
   comment: commentSchema.optional(),
-  reason: commentSchema.optional().describe('Another name for `comment`.'),
   output: textSchema(16_000).optional().describe("The tail of the migration script's output."),
   attempt: z
     .int32()
