@@ -1,8 +1,10 @@
 import fc from 'fast-check';
+import { floorOf } from '../../src/solver/bounds/floor.js';
 import { Knapsack } from '../../src/solver/bounds/knapsack.js';
+import { PeakBound } from '../../src/solver/bounds/peak-bound.js';
 import type { Relaxation } from '../../src/solver/bounds/relaxation.js';
 import { SizeRelaxation } from '../../src/solver/bounds/size-relaxation.js';
-import { SlotRelaxation } from '../../src/solver/bounds/slot-relaxation.js';
+import { LinearRelaxation } from '../../src/solver/bounds/linear-relaxation.js';
 import { UnitRelaxation } from '../../src/solver/bounds/unit-relaxation.js';
 import { seededRandom } from '../../src/solver/fleet/generate.js';
 import { grainOf, roundUpTo } from '../../src/solver/model/grain.js';
@@ -10,7 +12,7 @@ import { Rates } from '../../src/solver/model/rates.js';
 import type { Task } from '../../src/solver/model/task.js';
 import { Work } from '../../src/solver/model/work.js';
 import { bruteForce } from '../support/brute-force.js';
-import { fleetOf } from '../support/fleets.js';
+import { fleetOf, repeated } from '../support/fleets.js';
 import { ALL_RULES, forAll, smallCases } from '../support/small-fleets.js';
 import { ROUNDING, taskOf } from './support.js';
 
@@ -22,7 +24,7 @@ const KINDS: [
   (task: Task, peak: number) => Relaxation,
 ][] = [
   ['per unit', ALL_RULES, (task) => new UnitRelaxation(task, BY_COST)],
-  ['per slot', ALL_RULES, (task) => new SlotRelaxation(task, BY_COST)],
+  ['on load and limits', ALL_RULES, (task) => new LinearRelaxation(task, BY_COST)],
   ['by size', ONE_SLOT, (task, peak) => new SizeRelaxation(task, BY_COST, peak)],
 ];
 
@@ -97,4 +99,23 @@ test('a bound is rounded up only to what all amounts are multiples of', () => {
   expect(grainOf(Float64Array.of(1, 1e-9))).toBe(0);
   expect(roundUpTo(0.1, 0.1 + 0.2)).toBeCloseTo(0.3);
   expect(roundUpTo(5, 10.001)).toBe(15);
+});
+
+test('the floor knows that a label ties load to a few servers', () => {
+  const east = { labels: { region: 'east' } };
+  const sites = repeated(12, { load: 10, requires: east.labels });
+  const fleet = fleetOf({ a: sites, b: [], c: [], d: [] }, { a: east, b: east });
+  expect(floorOf(taskOf(fleet, {}))).toBeCloseTo(0.6);
+});
+
+test('tolls on limits see that arrivals compete for a disk', () => {
+  const fleet = fleetOf(
+    { a: repeated(12, { load: 10, uses: { disk: 1 } }), b: [] },
+    { b: { limits: { disk: 3 } } },
+  );
+  const task = taskOf(fleet, {});
+  const bound = new PeakBound(task, 0.9);
+  expect(bound.value).toBeCloseTo(0.6);
+  bound.tighten(0.9, 1e-4, 1e6);
+  expect(bound.value).toBeCloseTo(0.9);
 });

@@ -7,7 +7,7 @@ import { recountLayout } from './recount.js';
 import type { Improver, Search } from './search.js';
 
 /** How far below the best peak to aim, as a share of the gap. */
-const CHAIN_AIM = 0.3;
+const CHAIN_AIM = 0.2;
 const LONGEST_CHAIN = 4;
 const MOST_RESIDENTS_TRIED = 64;
 /** The chances that a chain starts on a hot server, and with a unit that has moved. */

@@ -6,7 +6,7 @@ import { assertSame } from './recount.js';
 /** Keeps a ceiling that is a whole number of grains from being rounded to just below that. */
 const GRAIN_MARGIN = 1e-6;
 const WEIGHT_GAIN = 0.2;
-const WEIGHT_KEPT = 0.99;
+const WEIGHT_KEPT = 0.95;
 
 /** Scores a layout by the load that is above a peak, with a weight per server and slot. */
 export class Overload {

@@ -18,12 +18,14 @@ import { dropPointlessMoves, spreadArrivals } from './tidy.js';
 
 /** The work at an effort of 1, in steps of roughly ten nanoseconds. */
 const PLAIN_WORK = 3e7;
-const WORK_WITH_RULES = 1.2e8;
+const WORK_WITH_RULES = 1e8;
 const WORK_PER_UNIT = 500;
 /** The peak may take this share of the work. The cost gets what is left, within these shares. */
 const PEAK_WORK = 0.85;
 const LEAST_COST_WORK = 0.1;
 const MOST_COST_WORK = 0.6;
+/** A bound has to pass a target by more than rounding, to prove it out of reach. */
+const PROOF_MARGIN = 1 + 1e-12;
 
 function workFor({ features, unitCount }: Problem, effort: number): number {
   const hasRules = features.some((feature) => feature !== 'capacities');
@@ -64,7 +66,7 @@ export function solveAuto(
   const lowerBound = Math.min(lowest.bound, lowest.peak);
 
   const target = request.targetPeak ?? lowest.peak * (1 + request.tolerance);
-  if (!fitsWithin(lowest.peak, target)) return infeasible(!fitsWithin(lowerBound, target));
+  if (!fitsWithin(lowest.peak, target)) return infeasible(lowerBound > target * PROOF_MARGIN);
   const stop = Math.min(
     work.after(MOST_COST_WORK),
     Math.max(work.total, work.after(LEAST_COST_WORK)),

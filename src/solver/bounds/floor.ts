@@ -2,14 +2,15 @@ import { PreciseSum } from '../model/arithmetic.js';
 import { roundUpTo } from '../model/grain.js';
 import { mayEndOn } from '../model/measure.js';
 import type { Task } from '../model/task.js';
+import { regionalLevelOf } from './regions.js';
 
 /** A peak that no plan gets below, whatever it spends on the units that can move. */
 export function floorOf(task: Task): number {
-  let floor = 0;
+  let floor = Math.max(crowdingOf(task), regionalLevelOf(task));
   for (let slot = 0; slot < task.problem.slotCount; slot++) {
     floor = Math.max(floor, levelOf(task, slot), fixedPeakOf(task, slot));
   }
-  return nextPossiblePeak(task, raiseByHeavyUnits(task, Math.max(floor, crowdingOf(task))));
+  return nextPossiblePeak(task, raiseByHeavyUnits(task, floor));
 }
 
 /** The first peak from `bound` on that a server can have, as its load is a multiple of the grain. */

@@ -105,7 +105,7 @@ export class PeakBound {
       relaxation.isTooMuch(relaxation.leastSpend(peak, search.tolls));
     this.bisect(isRefuted, ceiling, work.after(TOLLED_BISECTION_WORK));
     this.moveShare = relaxation.rates.moveShare;
-    this.tolls = relaxation.tollsPerUnit(search.tolls);
+    this.tolls = relaxation.tollsPerUnit(search.tolls) ?? this.tolls;
   }
 
   private bisect(isRefuted: (peak: number) => boolean, reached: number, stop: number): void {

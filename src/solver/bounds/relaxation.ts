@@ -50,7 +50,7 @@ export abstract class Relaxation {
     return roundUpTo(this.grain, spend) > this.allowance * (1 + SUM_ERROR);
   }
 
-  protected spendOnLeaving(unit: number): number {
+  spendOnLeaving(unit: number): number {
     return this.rates.spend(this.task.cheapest[unit], this.task.problem.siteCount[unit]);
   }
 }
