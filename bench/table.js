@@ -3,7 +3,7 @@
  * column is text and the others are figures. Rows appear as they are measured.
  */
 export function startTable(titles, firstWidth = 18) {
-  const widths = titles.map(({ length }, column) => Math.max(length, column ? 8 : firstWidth));
+  const widths = titles.map(({ length }, column) => Math.max(length, column ? 9 : firstWidth));
   const printRow = (cells) => {
     const padded = widths.map((width, column) => {
       const text = String(cells[column] ?? '');

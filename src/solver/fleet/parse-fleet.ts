@@ -38,7 +38,11 @@ function collectNames(
   list: 'servers' | 'sites',
   items: readonly { name: string }[],
   issues: InputIssue[],
-): Map<string, number> {
+): Set<string> {
+  const names = new Set<string>();
+  for (const { name } of items) names.add(name);
+  if (names.size === items.length) return names;
+
   const firstPlace = new Map<string, number>();
   items.forEach(({ name }, place) => {
     const first = firstPlace.get(name);
@@ -48,7 +52,7 @@ function collectNames(
       issues.push({ path: `${list}[${place}].name`, message });
     }
   });
-  return firstPlace;
+  return names;
 }
 
 /**
