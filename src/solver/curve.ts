@@ -22,8 +22,8 @@ import { verifiedBound, verifiedMoves } from './verified-moves.js';
 
 type Point = Curve['points'][number];
 
-/** Each point gets this share of one plan's effort. */
-const EFFORT_PER_POINT = 0.25;
+/** Each point gets this share of one plan's effort, which is larger with rules or slots. */
+const EFFORT_PER_POINT = { plain: 0.25, withRules: 0.125 };
 /** The default curve ends at the cheapest plan found within this fraction of the lowest peak. */
 const END_TOLERANCE = 0.005;
 /** A curve that sags by less than this share of its fall is straight: all of the budget pays. */
@@ -64,7 +64,9 @@ export async function curveParsed(
   const deadline = started + 1_000 * timeLimit;
   const fleet = applyWhatIf(inventory, whatIf);
   const problem = compile(fleet);
-  const base: SolveRequest = { maxMoves, seed, tolerance: 0, effort: effort * EFFORT_PER_POINT };
+  const hasRules = problem.features.some((feature) => feature !== 'capacities');
+  const share = hasRules ? EFFORT_PER_POINT.withRules : EFFORT_PER_POINT.plain;
+  const base: SolveRequest = { maxMoves, seed, tolerance: 0, effort: effort * share };
   const found: { placement: Placement; peak: number; cost: number }[] = [];
   let timeLimitHit = false;
 
