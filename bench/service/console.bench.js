@@ -46,11 +46,8 @@ function stepsOf(page, { url, token }, fleet, plan) {
     await page.click('[role=dialog] [type=submit]');
   };
   return [
-    [
-      'Overview, on a first visit',
-      () => page.goto(`${url}/fleets/bench#token=${token}`),
-      '.load-bar',
-    ],
+    ['Sign-in page, in a new browser', () => page.goto(url), '[name=token]'],
+    ['Overview', () => page.goto(`${url}/fleets/bench#token=${token}`), '.load-bar'],
     ['Sites', () => page.click('nav >> text=Sites'), 'text="Pin"'],
     ['Search for a site', () => page.fill('[type=search]', site), `[title="${site}"]`],
     ['Review, from a link', () => page.goto(`${url}/plans/${plan.id}`), '.move'],
@@ -79,12 +76,13 @@ export async function run(options) {
     const browser = await chromium.launch({ executablePath, args: QUIET });
     try {
       const page = await browser.newPage();
-      const printRow = startTable(['Step', 'Wait'], 26);
+      const printRow = startTable(['Step', 'Wait', 'CPU'], 30);
       for (const [name, act, result] of stepsOf(page, service, fleet, plan)) {
-        const startedAt = performance.now();
-        await act();
-        await appears(page.locator(result));
-        printRow([name, seconds((performance.now() - startedAt) / 1000)]);
+        const taken = await service.timed(async () => {
+          await act();
+          await appears(page.locator(result));
+        });
+        printRow([name, seconds(taken.seconds), seconds(taken.cpuSeconds)]);
       }
     } finally {
       await browser.close();

@@ -1,6 +1,9 @@
 import '@mantine/core/styles.layer.css';
 import './theme.css';
-import './ui/ui.css';
+import './ui/layout.css';
+import './ui/status.css';
+import './ui/table.css';
+import './ui/chart.css';
 import { MantineProvider } from '@mantine/core';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';

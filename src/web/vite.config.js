@@ -24,6 +24,8 @@ export default defineConfig({
     chunkSizeWarningLimit: 800,
     // The content security policy allows no data: URLs.
     assetsInlineLimit: 0,
+    // Skips the thousands of icons and components that nothing imports.
+    rolldownOptions: { experimental: { lazyBarrel: true } },
     license: { fileName: 'assets/licenses.md' },
   },
   server: { proxy: { '/v1': process.env.EVENKEEL_URL ?? 'http://127.0.0.1:3000' } },

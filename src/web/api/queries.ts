@@ -14,6 +14,9 @@ const REFRESH_WAIT_MS = 600;
 /** The key of queries that start work on the service. A change drops them instead of repeating them. */
 export const CURVE_REQUEST = 'curve request';
 
+/** The key of a plan's check. It reads the whole fleet, too much to repeat for each ticked move. */
+export const PLAN_CHECK = 'plan check';
+
 const mayPass = (error: Error) =>
   error instanceof ApiError && (!error.status || error.status > 500);
 
@@ -38,11 +41,13 @@ export const queryClient: QueryClient = new QueryClient({
     onSuccess: () => queryClient.removeQueries({ queryKey: [CURVE_REQUEST], type: 'inactive' }),
     // Any change may show anywhere, and so may a refusal: a refused approval makes a plan stale.
     // The short wait keeps a button busy until the page shows its effect.
-    onSettled: () =>
-      Promise.race([
-        queryClient.invalidateQueries(),
+    onSettled() {
+      void queryClient.invalidateQueries({ queryKey: [PLAN_CHECK], refetchType: 'none' });
+      return Promise.race([
+        queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== PLAN_CHECK }),
         new Promise((resolve) => setTimeout(resolve, REFRESH_WAIT_MS)),
-      ]),
+      ]);
+    },
   }),
 });
 

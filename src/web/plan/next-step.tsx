@@ -2,6 +2,7 @@ import { Progress } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api, dataOf, withId } from '../api/client';
+import { PLAN_CHECK } from '../api/queries';
 import type { Plan, PlanStatus } from '../api/types';
 import { useRoleRefusal } from '../shell/session';
 import { Action } from '../ui/actions';
@@ -45,13 +46,18 @@ function Step({ tone, title, actions, children }: StepProps) {
 }
 
 /** Whether the remaining moves still suit the fleet as it is now. */
-function useCheck({ id, whatIf }: Plan) {
+function useCheck(plan: Plan) {
+  const { id, whatIf } = plan;
   return useQuery({
-    queryKey: ['check', id],
+    queryKey: [PLAN_CHECK, id],
     queryFn: () => dataOf(api.GET('/v1/plans/{id}/check', withId(id))),
-    enabled: !whatIf,
+    enabled: isOpen(plan) && !whatIf,
     refetchInterval: 60_000,
   });
+}
+
+interface CheckedProps extends Props {
+  checking: ReturnType<typeof useCheck>;
 }
 
 function Solving({ plan }: Props) {
@@ -83,8 +89,7 @@ function WhatIf({ plan }: Props) {
   );
 }
 
-function Proposed({ plan }: Props) {
-  const { data: check, error, refetch } = useCheck(plan);
+function Proposed({ plan, checking: { data: check, error, refetch } }: CheckedProps) {
   const ownRefusal = useApprovalRefusal(plan);
   const refusal = useRoleRefusal('approver') ?? ownRefusal;
   const approvers = plan.approvals.map(({ approver }) => approver);
@@ -118,8 +123,7 @@ function Proposed({ plan }: Props) {
   );
 }
 
-function UnderWay({ plan }: Props) {
-  const { data: check } = useCheck(plan);
+function UnderWay({ plan, checking: { data: check } }: CheckedProps) {
   const { completed, running, failed } = plan.moveCounts;
   const title = [
     `${amount(completed)} of ${counted(plan.moveCount, 'move')} done`,
@@ -195,8 +199,9 @@ function Ended({ plan }: Props) {
 
 /** Where the plan stands, and what can be done about it. */
 export function NextStep({ plan }: Props) {
+  const checking = useCheck(plan);
   if (isUnsolved(plan)) return <Solving plan={plan} />;
-  if (isActive(plan)) return <UnderWay plan={plan} />;
+  if (isActive(plan)) return <UnderWay plan={plan} checking={checking} />;
   if (plan.status !== 'proposed') return <Ended plan={plan} />;
-  return plan.whatIf ? <WhatIf plan={plan} /> : <Proposed plan={plan} />;
+  return plan.whatIf ? <WhatIf plan={plan} /> : <Proposed plan={plan} checking={checking} />;
 }
