@@ -76,38 +76,60 @@ function* inBatches(entries: object[]): Generator<string> {
   }
 }
 
-/** Adds servers, and replaces those whose names exist. */
+/**
+ * Updates the rows whose names exist and inserts the others, in their order. `ON CONFLICT` would
+ * use up an id for each update too. The fleet's lock keeps the names from changing meanwhile.
+ *
+ * @param rows Selects `name`, `ordinality` and the columns.
+ */
+function upsert(
+  tx: Transaction,
+  fleetId: string,
+  table: 'servers' | 'sites',
+  columns: string[],
+  rows: Prisma.Sql,
+  alsoSet = Prisma.empty,
+) {
+  const [name, list] = [Prisma.raw(table), Prisma.raw(columns.join())];
+  const assignments = Prisma.raw(columns.map((column) => `${column} = given.${column}`).join());
+  return tx.$executeRaw`
+    WITH given AS (
+      SELECT *, (SELECT id FROM ${name} AS stored
+        WHERE fleet_id = ${fleetId}::uuid AND stored.name = entry.name) AS stored_id
+      FROM (${rows}) AS entry),
+    updated AS (UPDATE ${name} SET ${assignments} ${alsoSet} FROM given WHERE id = stored_id)
+    INSERT INTO ${name} (fleet_id, name, ${list})
+    SELECT ${fleetId}::uuid, name, ${list} FROM given WHERE stored_id IS NULL ORDER BY ordinality`;
+}
+
+/** Adds servers, and replaces those whose names exist. Call under the fleet's lock. */
 export async function writeServers(tx: Transaction, fleetId: string, servers: Server[]) {
   for (const batch of inBatches(servers)) {
-    await tx.$executeRaw`
-      INSERT INTO servers (fleet_id, name, capacity, state, limits, labels)
-      SELECT ${fleetId}::uuid, name, coalesce(capacity, 1), coalesce(state, 'active'), limits, labels
-      FROM json_to_recordset(${batch}::json)
-        AS entry (name text, capacity float8, state server_state, limits jsonb, labels jsonb)
-      ON CONFLICT (fleet_id, name) DO UPDATE SET capacity = excluded.capacity,
-        state = excluded.state, limits = excluded.limits, labels = excluded.labels`;
+    const rows = Prisma.sql`
+      SELECT name, ordinality, coalesce(capacity, 1) AS capacity,
+        coalesce(state, 'active') AS state, limits, labels
+      FROM ROWS FROM (json_to_recordset(${batch}::json) AS (name text, capacity float8,
+        state server_state, limits jsonb, labels jsonb)) WITH ORDINALITY`;
+    await upsert(tx, fleetId, 'servers', ['capacity', 'state', 'limits', 'labels'], rows);
   }
 }
 
-/** Adds sites, and replaces those whose names exist. An unknown server fails the transaction. */
+/** The same for sites. An unknown server fails the transaction. */
 export async function writeSites(tx: Transaction, fleetId: string, sites: Site[]) {
+  const columns =
+    'server_id load cost cost_to uses requires pinned allowed_servers apart together aliases';
+  const movedAt = Prisma.sql`,
+    moved_at = CASE WHEN sites.server_id = given.server_id THEN moved_at ELSE now() END`;
   for (const batch of inBatches(sites)) {
-    await tx.$executeRaw`
-      INSERT INTO sites (fleet_id, name, server_id, load, cost, cost_to, uses, requires, pinned,
-        allowed_servers, apart, together, aliases)
-      SELECT ${fleetId}::uuid, name,
-        (SELECT id FROM servers WHERE fleet_id = ${fleetId}::uuid AND servers.name = entry.server),
-        load, cost, "costTo", uses, requires, coalesce(pinned, false), "allowedServers", apart,
-        together, aliases
-      FROM json_to_recordset(${batch}::json) AS entry (name text, server text, load jsonb,
+    const rows = Prisma.sql`
+      SELECT name, ordinality, (SELECT id FROM servers
+          WHERE fleet_id = ${fleetId}::uuid AND servers.name = site.server) AS server_id,
+        load, cost, "costTo" AS cost_to, uses, requires, coalesce(pinned, false) AS pinned,
+        "allowedServers" AS allowed_servers, apart, together, aliases
+      FROM ROWS FROM (json_to_recordset(${batch}::json) AS (name text, server text, load jsonb,
         cost float8, "costTo" jsonb, uses jsonb, requires jsonb, pinned boolean,
-        "allowedServers" jsonb, apart jsonb, together text, aliases jsonb)
-      ON CONFLICT (fleet_id, name) DO UPDATE SET server_id = excluded.server_id,
-        load = excluded.load, cost = excluded.cost, cost_to = excluded.cost_to,
-        uses = excluded.uses, requires = excluded.requires, pinned = excluded.pinned,
-        allowed_servers = excluded.allowed_servers, apart = excluded.apart,
-        together = excluded.together, aliases = excluded.aliases,
-        moved_at = CASE WHEN sites.server_id = excluded.server_id THEN sites.moved_at ELSE now() END`;
+        "allowedServers" jsonb, apart jsonb, together text, aliases jsonb)) WITH ORDINALITY AS site`;
+    await upsert(tx, fleetId, 'sites', columns.split(' '), rows, movedAt);
   }
 }
 

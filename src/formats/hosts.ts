@@ -18,20 +18,22 @@ export interface NamedSite {
 }
 
 /**
- * Finds the site that a host name stands for. A site's name wins over another's alias, and an
- * exact spelling over a folded one. A host that two sites claim equally matches neither.
+ * Finds the sites with the best claim to a host name. A site's name wins over another's alias, and
+ * an exact spelling over a folded one.
  */
-export function hostMatcher<Site extends NamedSite>(
+export function hostClaims<Site extends NamedSite>(
   sites: readonly Site[],
-): (host: string) => Site | undefined {
+): (host: string) => Site[] {
   const exact = new Map(sites.map((site) => [site.name, site]));
-  let folded: Map<string, Site | undefined>[] | undefined;
+  let folded: Map<string, Site[]>[] | undefined;
 
-  function indexBy(namesOf: (site: Site) => readonly string[]): Map<string, Site | undefined> {
-    const index = new Map<string, Site | undefined>();
+  function indexBy(namesOf: (site: Site) => readonly string[]): Map<string, Site[]> {
+    const index = new Map<string, Site[]>();
     for (const site of sites) {
       for (const key of namesOf(site).map(foldName)) {
-        index.set(key, index.has(key) && index.get(key) !== site ? undefined : site);
+        const claims = index.get(key);
+        if (!claims) index.set(key, [site]);
+        else if (claims.at(-1) !== site) claims.push(site);
       }
     }
     return index;
@@ -39,12 +41,25 @@ export function hostMatcher<Site extends NamedSite>(
 
   return (host) => {
     const site = exact.get(host);
-    if (site) return site;
+    if (site) return [site];
     folded ??= [indexBy(({ name }) => [name]), indexBy(({ aliases = [] }) => aliases)];
     for (const key of [foldName(host), foldName(withoutPort(host))]) {
-      const index = folded.find((candidates) => candidates.has(key));
-      if (index) return index.get(key);
+      const claims = folded.find((index) => index.has(key))?.get(key);
+      if (claims) return claims;
     }
-    return undefined;
+    return [];
   };
+}
+
+/** A host that two sites claim equally stands for neither. */
+export function soleClaim<Site>(claims: Site[]): Site | undefined {
+  return claims.length === 1 ? claims[0] : undefined;
+}
+
+/** Finds the site that a host name stands for. */
+export function hostMatcher<Site extends NamedSite>(
+  sites: readonly Site[],
+): (host: string) => Site | undefined {
+  const claimsTo = hostClaims(sites);
+  return (host) => soleClaim(claimsTo(host));
 }

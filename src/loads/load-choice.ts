@@ -23,7 +23,7 @@ export const loadChoiceSchema = z.strictObject({
   until: timeSchema
     .refine((time) => time >= '1990' && time < '2100', 'must be from 1990 to 2099')
     .optional()
-    .describe('The end of the window. By default the time of the request.'),
+    .describe('The end of the window. By default now, or the newest sample if all are too old.'),
 });
 
 export const coverageSchema = z
@@ -36,6 +36,10 @@ export const coverageSchema = z
     measuredSites: z.int().describe('Sites with samples in the window.'),
     declaredSites: z.int().describe('Sites without, which count at their declared load.'),
     unmeasuredSites: z.int().describe("Sites with neither, which count at the fleet's median."),
+    sitesOutsideWindow: z.int().describe('Sites that have samples, but none in the window.'),
+    endsAtNewestSample: z
+      .boolean()
+      .describe('The window up to now was empty, so it was moved back.'),
     latestSampleAt: timeSchema.nullable(),
   })
   .meta({ id: 'Coverage' });

@@ -1,4 +1,5 @@
 import type { Site } from '../solver/contract/fleet.js';
+import { counted } from '../solver/support/words.js';
 import type { Coverage, LoadChoice, Span } from './load-choice.js';
 import { coveredTime, HOURS_OF_DAY, loadOf, type SiteSamples } from './statistics.js';
 
@@ -15,6 +16,9 @@ export interface Measurement {
   span: Span;
   /** By name. Sites without samples in the window are absent. */
   sites: Map<string, MeasuredSite>;
+  /** Sites with any sample, in the window or not. */
+  sampledSites?: number;
+  endsAtNewestSample?: boolean;
 }
 
 /** @param samples Those within the span. */
@@ -29,7 +33,7 @@ export function measureSite(samples: SiteSamples, choice: LoadChoice, span: Span
 /** Gives each site its measured load, in place. Plans and the fleet's overview both come from here. */
 export function applyMeasurement(
   sites: Site[],
-  { choice, span, sites: measured }: Measurement,
+  { choice, span, sites: measured, sampledSites = 0, endsAtNewestSample = false }: Measurement,
 ): Coverage {
   const isHourly = choice.statistic === 'profile' && measured.size > 0;
   const counts = { measuredSites: 0, declaredSites: 0, unmeasuredSites: 0 };
@@ -55,6 +59,26 @@ export function applyMeasurement(
     to: new Date(span.to).toISOString(),
     fraction: covered / Math.max(1, sites.length),
     ...counts,
+    sitesOutsideWindow: Math.max(0, sampledSites - measured.size),
+    endsAtNewestSample,
     latestSampleAt: latestAt > 0 ? new Date(latestAt).toISOString() : null,
   };
+}
+
+/** What a plan's reader must know when its loads are not those of the latest window. */
+export function coverageWarnings(coverage: Coverage): string[] {
+  const { window, to, endsAtNewestSample, sitesOutsideWindow } = coverage;
+  const warnings: string[] = [];
+  if (endsAtNewestSample) {
+    warnings.push(
+      `The last ${window} have no samples, so the window ends at the newest one, ${to}.`,
+    );
+  }
+  if (sitesOutsideWindow > 0) {
+    warnings.push(
+      `The samples of ${counted(sitesOutsideWindow, 'site')} all lie outside the window. ` +
+        "The declared load counts instead, or else the fleet's median.",
+    );
+  }
+  return warnings;
 }

@@ -35,7 +35,7 @@ export function pack(byHost: Map<string, Series>): PackedSamples {
 }
 
 export interface MatchedSamples {
-  series: StoredSamples[];
+  series: (StoredSamples & { host: string })[];
   unknownHosts: string[];
 }
 
@@ -49,7 +49,12 @@ export function matchSites(
     const [start, end] = [starts[index], starts[index + 1]];
     if (siteId === undefined) matched.unknownHosts.push(host);
     else if (end > start)
-      matched.series.push({ siteId, at: at.subarray(start, end), load: load.subarray(start, end) });
+      matched.series.push({
+        host,
+        siteId,
+        at: at.subarray(start, end),
+        load: load.subarray(start, end),
+      });
   });
   return matched;
 }

@@ -5,6 +5,13 @@ import type { StoredSamples } from './sample-store.js';
 const SAMPLES_PER_WRITE = 20_000;
 const SITES_PER_DELETE = 500;
 
+export interface Written {
+  /** Samples that are new or different. */
+  changed: number;
+  /** Those of them that were stored before, with another load. */
+  replaced: number;
+}
+
 interface Columns {
   siteIds: number[];
   times: number[];
@@ -15,16 +22,21 @@ async function writeStep(
   tx: Transaction,
   { siteIds, times, loads }: Columns,
   add: boolean,
-): Promise<number> {
+): Promise<Written> {
   const [siteList, timeList, loadList] = [siteIds, times, loads].map((list) => `{${list.join()}}`);
-  return tx.$executeRaw`
+  // A row that this statement has inserted, and not updated, has no `xmax`.
+  const [written] = await tx.$queryRaw<Written[]>`
+    WITH written AS (
     INSERT INTO load_samples AS stored (site_id, at, load)
     SELECT site_id, to_timestamp(at / 1000), least(load, 1e15)
     FROM unnest(${siteList}::text::int[], ${timeList}::text::float8[], ${loadList}::text::float8[])
       AS sample (site_id, at, load)
     ON CONFLICT (site_id, at) DO UPDATE
     SET load = CASE WHEN ${add} THEN least(stored.load + excluded.load, 1e15) ELSE excluded.load END
-    WHERE excluded.load <> CASE WHEN ${add} THEN 0 ELSE stored.load END`;
+    WHERE excluded.load <> CASE WHEN ${add} THEN 0 ELSE stored.load END
+    RETURNING xmax <> 0 AS existed)
+    SELECT count(*)::int AS changed, count(*) FILTER (WHERE existed)::int AS replaced FROM written`;
+  return written;
 }
 
 /** Keeps these sites from being deleted before the transaction ends, and tells which still exist. */
@@ -45,7 +57,7 @@ function sumOf(first: StoredSamples, second: StoredSamples): StoredSamples {
 }
 
 /**
- * Stores samples, and gives the number that were new or changed. Several series of one site, as
+ * Stores samples. Several series of one site, as
  * from its aliases, add up. Every writer goes by site and time, so that no two deadlock.
  *
  * @param mode What becomes of a stored sample of the same site and time.
@@ -54,7 +66,7 @@ export async function writeSamples(
   tx: Transaction,
   series: StoredSamples[],
   mode: 'replace' | 'add',
-): Promise<number> {
+): Promise<Written> {
   const present = await lockSites(
     tx,
     series.map(({ siteId }) => siteId),
@@ -63,7 +75,13 @@ export async function writeSamples(
     .filter(({ siteId }) => present.has(siteId))
     .sort((a, b) => a.siteId - b.siteId);
   let columns: Columns = { siteIds: [], times: [], loads: [] };
-  let changed = 0;
+  const total = { changed: 0, replaced: 0 };
+  const flush = async () => {
+    const { changed, replaced } = await writeStep(tx, columns, mode === 'add');
+    total.changed += changed;
+    total.replaced += replaced;
+    columns = { siteIds: [], times: [], loads: [] };
+  };
   for (let next = 0; next < ordered.length;) {
     let site = ordered[next++];
     while (ordered.at(next)?.siteId === site.siteId) site = sumOf(site, ordered[next++]);
@@ -71,12 +89,11 @@ export async function writeSamples(
       columns.siteIds.push(site.siteId);
       columns.times.push(site.at[index]);
       columns.loads.push(site.load[index]);
-      if (columns.times.length < SAMPLES_PER_WRITE) continue;
-      changed += await writeStep(tx, columns, mode === 'add');
-      columns = { siteIds: [], times: [], loads: [] };
+      if (columns.times.length === SAMPLES_PER_WRITE) await flush();
     }
   }
-  return changed + (columns.times.length > 0 ? await writeStep(tx, columns, mode === 'add') : 0);
+  if (columns.times.length > 0) await flush();
+  return total;
 }
 
 /** Deletes these sites' samples from before a time, and gives their number. */

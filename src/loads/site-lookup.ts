@@ -1,7 +1,7 @@
-import { hostMatcher } from '../formats/hosts.js';
+import { hostClaims } from '../formats/hosts.js';
 import type { Transaction } from '../platform/database/database.js';
 
-interface KnownSite {
+export interface KnownSite {
   id: number;
   name: string;
   aliases?: string[];
@@ -20,18 +20,17 @@ export async function knownSites(
   return JSON.parse(json ?? '[]') as KnownSite[];
 }
 
-/** Finds the id of each host's site. The whole fleet is read only if some host is no exact name. */
-export async function siteFinder(
+/** Finds the sites that claim each host. The whole fleet is read only if some host is no exact name. */
+export async function claimFinder(
   tx: Transaction,
   fleetId: string,
   hosts: string[],
-): Promise<(host: string) => number | undefined> {
+): Promise<(host: string) => KnownSite[]> {
   // PostgreSQL takes no text with a NUL in it, and no name has one.
   const named = await knownSites(
     tx,
     fleetId,
     hosts.filter((host) => !host.includes('\0')),
   );
-  const siteOf = hostMatcher(named.length === hosts.length ? named : await knownSites(tx, fleetId));
-  return (host) => siteOf(host)?.id;
+  return hostClaims(named.length === hosts.length ? named : await knownSites(tx, fleetId));
 }

@@ -7,6 +7,7 @@ import type { Fleet } from '../solver/contract/fleet.js';
 import type { Coverage, LoadChoice } from './load-choice.js';
 import { measure } from './measure.js';
 import { applyMeasurement } from './measurement.js';
+import { findWindowEnd } from './window-end.js';
 
 export interface Snapshot {
   /** The fleet file to solve, with measured loads and the cost model's costs filled in. */
@@ -20,13 +21,14 @@ export interface Snapshot {
 export class Snapshots {
   constructor(private readonly database: Database) {}
 
-  /** @param at The end of the window, unless the choice names one. */
+  /** @param at The time of the request. */
   async take(stored: StoredFleet, choice: LoadChoice, at: Date): Promise<Snapshot> {
+    const { end, ...found } = await findWindowEnd(this.database, stored.id, choice, at);
     const [fleet, measurement] = await Promise.all([
       this.database.readConsistently((tx) => readInventory(tx, stored.id)),
-      measure(this.database, stored.id, choice, at),
+      measure(this.database, stored.id, choice, end),
     ]);
-    const coverage = applyMeasurement(fleet.sites, measurement);
+    const coverage = applyMeasurement(fleet.sites, { ...measurement, ...found });
     for (const site of fleet.sites) site.cost = effectiveCost(site, stored.settings);
     return { fleet, measuredSites: [...measurement.sites.keys()], coverage };
   }

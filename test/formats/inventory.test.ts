@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { mergeInventory } from '../../src/formats/inventory/merge.js';
-import { readInventory } from '../../src/formats/inventory/read.js';
+import { readInventoryFiles } from '../../src/formats/inventory/read.js';
 import { writeFleetCsv } from '../../src/formats/inventory/write-csv.js';
 import { nameSchema, type Fleet } from '../../src/solver/contract/fleet.js';
 import { fileOf, fleetIn } from './support.js';
@@ -22,7 +22,7 @@ async function imported(
   options: { prune?: boolean; server?: string } = {},
 ) {
   const text = typeof content === 'string' ? content : JSON.stringify(content);
-  return mergeInventory(STORED, await readInventory([fileOf(text)], options), options);
+  return mergeInventory(STORED, await readInventoryFiles([fileOf(text)], options), options);
 }
 
 describe('an import', () => {
@@ -179,7 +179,9 @@ describe('an exported sheet', () => {
       fc.asyncProperty(fleets, async (fleet) => {
         const csv = writeFleetCsv(fleet);
         expect(await fleetIn(csv)).toEqual(fleet);
-        const again = mergeInventory(fleet, await readInventory([fileOf(csv)]), { prune: true });
+        const again = mergeInventory(fleet, await readInventoryFiles([fileOf(csv)]), {
+          prune: true,
+        });
         expect(again.fleet).toEqual(fleet);
         expect(
           parse(csv, { bom: true })

@@ -1,8 +1,10 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { generateFleet } from '../../src/solver/index.js';
 import { workbookOf } from '../formats/support.js';
-import { ROOT } from '../support/processes.js';
+import { eventually, ROOT } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 import { useStack } from '../support/stack.js';
 import { evenkeel } from './support.js';
@@ -53,6 +55,30 @@ test("a pruned site's samples go with it", async () => {
   await stack.admin.post(`${fleet}/loads`, `site,at,load\nsite-2.example,${Date.now()},12345`);
   await stack.admin.post(`${fleet}/import?prune=true`, 'site\nsite-1.example');
   expect(await stack.sql('SELECT FROM load_samples WHERE load = 12345')).toEqual([]);
+});
+
+test('an update uses up no id', async () => {
+  const fleet = await stack.admin.createFleet(lopsidedFleet());
+  const lastIds = () =>
+    stack.sql('SELECT s.last_value AS site, v.last_value FROM sites_id_seq s, servers_id_seq v');
+  const before = await lastIds();
+  await stack.admin.post(`${fleet}/import`, 'site,server,cost,capacity\nsite-1.example,a,9,50');
+  expect(await lastIds()).toEqual(before);
+});
+
+test('large uploads are refused while too many are under way, and small ones are not', async () => {
+  const fleet = await stack.admin.createFleet();
+  const headers = { authorization: `Bearer ${stack.admin.token}`, 'content-length': 2 ** 28 };
+  const uploads = Array.from({ length: 5 }, () =>
+    request(`${stack.admin.url}${fleet}/import`, { method: 'POST', headers }),
+  );
+  for (const upload of uploads) upload.on('error', () => undefined).flushHeaders();
+  const [refusal] = await Promise.any(uploads.map((upload) => once(upload, 'response')));
+  expect(refusal.statusCode).toBe(429);
+  await stack.admin.post(`${fleet}/import`, 'server\na');
+  for (const upload of uploads) upload.destroy();
+  const large = `{"servers":[]}${' '.repeat(2 ** 21)}`;
+  await eventually(() => stack.admin.post(`${fleet}/import`, large).catch(() => false));
 });
 
 test('one bad row leaves the fleet as it was', async () => {

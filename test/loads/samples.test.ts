@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { coverageWarnings } from '../../src/loads/measurement.js';
 import { eventually, ROOT } from '../support/processes.js';
 import { useStack } from '../support/stack.js';
 import { evenkeel, HOUR, iso, storedLoads, storedSamples, useFolder } from './support.js';
@@ -64,6 +65,61 @@ describe('samples', () => {
       `site,at,load\nshop.example,${at},1\nWWW.shop.example:443,${at},2`,
     );
     expect(await storedLoads(stack, fleet, 'shop.example')).toEqual([3]);
+  });
+
+  test('under two spellings of a host are repeats, and a replaced one is pointed out', async () => {
+    const fleet = await createFleet();
+    const send = (first: number, second: number) =>
+      stack.admin.call(
+        'POST',
+        `${fleet}/loads`,
+        `site,at,load\nshop.example,${at},${first}\nSHOP.example,${at},${second}`,
+      );
+    expect((await send(10, 10)).body.warnings).toEqual([]);
+    expect((await send(10, 11)).body.detail).toMatch(/row 3.*another load than "shop.example"/);
+    expect(await storedLoads(stack, fleet, 'shop.example')).toEqual([10]);
+    expect((await send(7, 7)).body.warnings[0]).toContain('replaced 1 stored sample');
+  });
+
+  test('of an alias that two sites claim are refused with both names', async () => {
+    const fleet = await createFleet();
+    await stack.admin.post(`${fleet}/import`, 'site,aliases\nnews.example,www.shop.example');
+    const { body } = await stack.admin.call(
+      'POST',
+      `${fleet}/loads`,
+      `site,at,load\nwww.shop.example,${at},1`,
+    );
+    expect(body.detail).toContain('several sites: shop.example, news.example');
+  });
+
+  test('that are all too old still count, as do those of a clock that is ahead', async () => {
+    const fleet = await createFleet();
+    const send = (site: string, time: number) =>
+      stack.admin.post(`${fleet}/loads`, { samples: [{ site, at: time, load: 3 }] });
+    await send('shop.example', MIDNIGHT - 30 * DAY);
+    const plan = await stack.admin.plan(fleet, { budget: 0 });
+    expect(plan.coverage).toMatchObject({
+      to: iso(MIDNIGHT - 30 * DAY),
+      measuredSites: 1,
+      endsAtNewestSample: true,
+    });
+    expect(coverageWarnings(plan.coverage)).toEqual([
+      expect.stringContaining('ends at the newest'),
+    ]);
+    await send('news.example', Date.now() + 120_000);
+    const { coverage } = await stack.admin.get(`${fleet}/utilisation`);
+    expect(coverage).toMatchObject({
+      measuredSites: 1,
+      sitesOutsideWindow: 1,
+      endsAtNewestSample: false,
+    });
+    expect(coverageWarnings(coverage)).toEqual([expect.stringContaining('1 site all lie outside')]);
+  });
+
+  test('are not listed from a cursor that is no plausible time', async () => {
+    const cursor = Buffer.from('"0000-01-01T00:00:00Z"').toString('base64url');
+    const path = `${await createFleet()}/loads?site=shop.example&cursor=${cursor}`;
+    expect((await stack.admin.call('GET', path)).status).toBe(400);
   });
 
   test('with an unknown site are all refused, unless it is to be skipped', async () => {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { counted } from '../../solver/support/words.js';
 import { ApiClient, route } from '../api-client.js';
 import { registerLogs } from '../loads/logs.js';
 import { registerPrometheus } from '../loads/prometheus.js';
-import { counted } from '../loads/report.js';
 import { registerSamples } from '../loads/samples.js';
 
 async function clear(fleet: string): Promise<void> {

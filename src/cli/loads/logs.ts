@@ -14,11 +14,12 @@ import {
 } from '../../loads/uploads/loads.schema.js';
 import { InputError } from '../../solver/contract/errors.js';
 import type { Fleet } from '../../solver/contract/fleet.js';
+import { counted } from '../../solver/support/words.js';
 import { ApiClient, route } from '../api-client.js';
 import { STANDARD_INPUT } from '../files.js';
 import { batchOf } from './log-batch.js';
 import { withProgress } from './progress.js';
-import { aboutFile, counted, describeReceipt, printWarnings } from './report.js';
+import { aboutFile, describeReceipt, printWarnings } from './report.js';
 
 const HOSTS_PRINTED = 5;
 

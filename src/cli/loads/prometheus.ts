@@ -4,8 +4,9 @@ import { someOf } from '../../formats/issues.js';
 import { millisecondsOf } from '../../loads/duration.js';
 import type { Credentials, SourceView } from '../../loads/source/source.schema.js';
 import { InputError } from '../../solver/contract/errors.js';
+import { counted } from '../../solver/support/words.js';
 import { ApiClient, route } from '../api-client.js';
-import { counted, printWarnings } from './report.js';
+import { printWarnings } from './report.js';
 
 const POLL_MS = 300;
 /** One query may take two minutes. Longer without progress means that no worker has the pull. */

@@ -1,10 +1,7 @@
 import { printable } from '../../formats/text/quote.js';
 import type { Receipt } from '../../loads/uploads/loads.schema.js';
 import { InputError } from '../../solver/contract/errors.js';
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
+import { counted } from '../../solver/support/words.js';
 
 export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
@@ -14,7 +11,7 @@ export function describeReceipt({ samples, changed, sites, from, to }: Receipt):
   if (from === null || to === null) return 'no samples';
   return (
     `${counted(samples, 'sample')} of ${counted(sites, 'site')} from ${from} to ${to}, ` +
-    `${changed.toLocaleString('en')} of them new or changed`
+    `${changed} of them new or changed`
   );
 }
 

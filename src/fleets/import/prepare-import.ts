@@ -1,5 +1,5 @@
 import { mergeInventory } from '../../formats/inventory/merge.js';
-import { readInventory, type InventoryFile } from '../../formats/inventory/read.js';
+import { readInventoryFiles, type InventoryFile } from '../../formats/inventory/read.js';
 import { difference } from '../../platform/events/difference.js';
 import { InputError } from '../../solver/contract/errors.js';
 import type { Server, Site } from '../../solver/contract/fleet.js';
@@ -88,7 +88,7 @@ function compare<Item extends Server | Site>(kind: Change['kind'], before: Item[
 /** Works out all that an import would do. It needs no database, so it can run in any process. */
 export async function prepareImport(input: ImportInput): Promise<PreparedImport> {
   const { query } = input;
-  const inventory = await readInventory(await filesIn(input), query);
+  const inventory = await readInventoryFiles(await filesIn(input), query);
   const before = fleetFromPieces(input.stored);
   const { fleet, warnings } = mergeInventory(before, inventory, query);
   const servers = compare('server', before.servers, fleet.servers);

@@ -4,7 +4,7 @@ import { isRecord, parseJson } from '../text/json.js';
 import { INVENTORY_TABLE } from './columns.js';
 import type { Inventory } from './inventory.js';
 import { mergeInventory } from './merge.js';
-import { inventoryIn, readInventory, type InventoryFile } from './read.js';
+import { inventoryIn, readInventoryFiles, type InventoryFile } from './read.js';
 import { isWhmAnswer, readWhm } from './whm.js';
 
 export interface ReadFleet {
@@ -22,7 +22,7 @@ export async function readFleet(
   files: InventoryFile[],
   options: InventoryOptions = {},
 ): Promise<ReadFleet> {
-  if (files.length !== 1) return asFleet(await readInventory(files, options));
+  if (files.length !== 1) return asFleet(await readInventoryFiles(files, options));
   const file = await openFile(files[0].bytes, INVENTORY_TABLE, options);
   if ('tables' in file) return asFleet(inventoryIn(file, options));
   const json = parseJson(file.json);

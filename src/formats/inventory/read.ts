@@ -42,7 +42,7 @@ async function readNamed(file: InventoryFile, options: InventoryOptions): Promis
 }
 
 /** Reads fleet files, CSV, xlsx and WHM account lists as one inventory. */
-export async function readInventory(
+export async function readInventoryFiles(
   files: InventoryFile[],
   options: InventoryOptions = {},
 ): Promise<Inventory> {

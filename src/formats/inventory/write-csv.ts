@@ -1,6 +1,6 @@
-import { stringify } from 'csv-stringify/sync';
 import type { Fleet } from '../../solver/contract/fleet.js';
 import { guardFormula } from '../table/cell.js';
+import { writeCsv } from '../table/write-csv.js';
 import { isRecord } from '../text/json.js';
 import { LIST_SEPARATOR } from './cells.js';
 import { SERVER_COLUMNS, SITE_COLUMNS } from './columns.js';
@@ -56,15 +56,9 @@ export function writeFleetCsv({ servers, sites }: Fleet): string {
     ...Object.keys(SERVER_COLUMNS).flatMap((field) => columnsFor(field, servers)),
   ];
   const cellsOf = (item: Item) => columns.map(({ valueOf }) => cellOf(valueOf(item)));
-  const text = stringify(
-    [
-      ['site', 'server', ...columns.map(({ heading }) => heading)],
-      ...servers.map((server) => ['', cellOf(server.name), ...cellsOf(server)]),
-      ...sites.map((site) => [cellOf(site.name), cellOf(site.server), ...cellsOf(site)]),
-    ],
-    // Where lists are separated by semicolons, a spreadsheet would start a new cell after one.
-    { quoted_match: /[;\t]/ },
-  );
-  // Without the mark, Excel reads UTF-8 as the local code page.
-  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
+  return writeCsv([
+    ['site', 'server', ...columns.map(({ heading }) => heading)],
+    ...servers.map((server) => ['', cellOf(server.name), ...cellsOf(server)]),
+    ...sites.map((site) => [cellOf(site.name), cellOf(site.server), ...cellsOf(site)]),
+  ]);
 }

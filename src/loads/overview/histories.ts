@@ -5,6 +5,7 @@ import { spanOf, type LoadChoice, type Span } from '../load-choice.js';
 import { measure } from '../measure.js';
 import type { Measurement } from '../measurement.js';
 import { meanPerSlot, profileOf, usualInterval, type SiteSamples } from '../statistics.js';
+import { findWindowEnd } from '../window-end.js';
 
 const MOST_STEPS = 170;
 const STEP_LENGTHS = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 2 * HOUR, 6 * HOUR, 12 * HOUR];
@@ -89,17 +90,17 @@ export class Histories {
   }
 
   private async read(fleetId: string, choice: LoadChoice): Promise<History> {
-    const now = new Date();
-    const steps = stepsOf(spanOf(choice, now));
+    const { end, ...found } = await findWindowEnd(this.database, fleetId, choice, new Date());
+    const steps = stepsOf(spanOf(choice, end));
     const sites = new Map<string, SiteHistory>();
     let sampleCount = 0;
-    const measurement = await measure(this.database, fleetId, choice, now, (name, samples) => {
+    const measurement = await measure(this.database, fleetId, choice, end, (name, samples) => {
       sampleCount += samples.at.length;
       sites.set(name, {
         overTime: overTime(samples, steps),
         byHour: new Float32Array(profileOf(samples)),
       });
     });
-    return { measurement, steps, sites, sampleCount };
+    return { measurement: { ...measurement, ...found }, steps, sites, sampleCount };
   }
 }

@@ -1,6 +1,5 @@
-import { IANAZone } from 'luxon';
 import { z } from 'zod';
-import { timeSchema } from '../../platform/text.js';
+import { timeSchema, timeZoneSchema } from '../../platform/text.js';
 import { nameSchema, serverStateSchema } from '../../solver/contract/fleet.js';
 import { coverageSchema, loadChoiceSchema } from '../load-choice.js';
 
@@ -66,11 +65,9 @@ export const timelineSchema = z
 
 export const hoursQuerySchema = loadChoiceSchema.extend({
   limit: serverLimit(50),
-  timeZone: z
-    .string()
-    .refine((name) => IANAZone.isValidZone(name), 'must be a zone such as Europe/Berlin')
-    .default('UTC')
-    .describe("Hours are shifted by this zone's offset at the end of the window, in whole hours."),
+  timeZone: timeZoneSchema.describe(
+    "Hours are shifted by this zone's offset at the end of the window, in whole hours.",
+  ),
 });
 
 export const hoursSchema = z

@@ -1,24 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Fleets } from '../../fleets/fleets.js';
-import { Issues } from '../../formats/issues.js';
-import { LATEST_TIME } from '../../formats/samples/times.js';
-import { quote } from '../../formats/text/quote.js';
+import { isPlausible, LATEST_TIME } from '../../formats/samples/times.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import { Events } from '../../platform/events/events.js';
 import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { inTurn } from '../../platform/subprocess/read-upload.js';
+import { counted } from '../../solver/support/words.js';
 import { Histories } from '../overview/histories.js';
-import { matchSites } from '../packed-samples.js';
 import { deleteSamples, writeSamples } from '../sample-writes.js';
-import { knownSites, siteFinder } from '../site-lookup.js';
+import { knownSites, claimFinder } from '../site-lookup.js';
 import type * as schema from './loads.schema.js';
 import { lockBatches } from './log-batches.js';
+import { matchFile } from './match-file.js';
 import { read } from './readers.js';
 import { receiptFor } from './receipt.js';
 
-const HOW_TO_SKIP = 'Import it, add it as an alias, or pass --skip-unknown (API: skipUnknown).';
+const HOW_TO_SUM = 'A site and its aliases add up only within one file.';
+
+const cursorSchema = z.iso.datetime().refine((time) => isPlausible(Date.parse(time)));
 
 @Injectable()
 export class Loads {
@@ -37,21 +38,20 @@ export class Loads {
   ): Promise<schema.Receipt> {
     const fleet = await this.fleets.find(fleetName);
     return inTurn(body, async () => {
-      const { packed, places, warnings } = await read('samples', body, query);
-      const siteIdOf = await siteFinder(this.database, fleet.id, packed.hosts);
-      const issues = new Issues();
-      for (const [index, host] of packed.hosts.entries()) {
-        if (query.skipUnknown || siteIdOf(host) !== undefined) continue;
-        issues.add(places[index], `the fleet has no site ${quote(host)}. ${HOW_TO_SKIP}`);
-      }
-      issues.throwIfAny();
-      const matched = matchSites(packed, siteIdOf);
-      const changed = await this.database.$transaction((tx) =>
+      const file = await read('samples', body, query);
+      const matched = matchFile(
+        file,
+        await claimFinder(this.database, fleet.id, file.packed.hosts),
+        query,
+      );
+      const { changed, replaced } = await this.database.$transaction((tx) =>
         writeSamples(tx, matched.series, 'replace'),
       );
       if (changed > 0) this.histories.forget(fleet.id);
       const receipt = receiptFor(fleet, matched, changed);
-      return { ...receipt, warnings: [...warnings, ...receipt.warnings] };
+      if (replaced > 0)
+        receipt.warnings.push(`This replaced ${counted(replaced, 'stored sample')}. ${HOW_TO_SUM}`);
+      return { ...receipt, warnings: [...file.warnings, ...receipt.warnings] };
     });
   }
 
@@ -62,7 +62,7 @@ export class Loads {
     if (siteId === undefined)
       throw new NotFoundError(`The fleet ${fleetName} has no site named ${site}.`);
     const rows = await this.database.loadSample.findMany({
-      where: { siteId, at: { lt: readCursor(query, z.iso.datetime()) } },
+      where: { siteId, at: { lt: readCursor(query, cursorSchema) } },
       orderBy: { at: 'desc' },
       take: query.limit + 1,
     });

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Fleets } from '../../fleets/fleets.js';
+import { soleClaim } from '../../formats/hosts.js';
 import { Database, type Transaction } from '../../platform/database/database.js';
 import { ConflictError } from '../../platform/errors.js';
 import { readCursor, toPage, type Page } from '../../platform/http/page.js';
@@ -8,7 +9,7 @@ import { inTurn } from '../../platform/subprocess/read-upload.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites } from '../packed-samples.js';
 import { writeSamples } from '../sample-writes.js';
-import { siteFinder } from '../site-lookup.js';
+import { claimFinder } from '../site-lookup.js';
 import type * as schema from './loads.schema.js';
 import { read } from './readers.js';
 import { receiptFor } from './receipt.js';
@@ -52,7 +53,8 @@ export class LogBatches {
     const fleet = await this.fleets.find(fleetName);
     return inTurn(body, async () => {
       const { packed, ...batch } = await read('batch', body);
-      const matched = matchSites(packed, await siteFinder(this.database, fleet.id, packed.hosts));
+      const claimsTo = await claimFinder(this.database, fleet.id, packed.hosts);
+      const matched = matchSites(packed, (host) => soleClaim(claimsTo(host))?.id);
       const receipt = receiptFor(fleet, matched, 0);
       const { to: lastAt } = receipt;
       if (lastAt === null) return receipt;
@@ -61,7 +63,7 @@ export class LogBatches {
         if (!(await isNew(tx, fleet.id, batch))) return 0;
         const { from, knownBatches, ...kept } = batch;
         await tx.loadBatch.create({ data: { ...kept, fleetId: fleet.id, firstAt: from, lastAt } });
-        return writeSamples(tx, matched.series, 'add');
+        return (await writeSamples(tx, matched.series, 'add')).changed;
       });
       this.histories.forget(fleet.id);
       return { ...receipt, changed };

@@ -1,8 +1,8 @@
 import type { StoredFleet } from '../../fleets/fleets.js';
 import { printable } from '../../formats/text/quote.js';
-import { HOUR } from '../duration.js';
 import type { MatchedSamples } from '../packed-samples.js';
 import { keptSince } from '../retention.js';
+import { CLOCK_SKEW } from '../window-end.js';
 import { HOSTS_NAMED, type Receipt } from './loads.schema.js';
 
 /** What was stored, with a warning for samples that no plan would see. */
@@ -24,8 +24,10 @@ export function receiptFor(
       `Samples older than ${days} days expire within the hour. Raise sampleRetentionDays to keep them.`,
     );
   }
-  if (to > Date.now() + HOUR)
-    warnings.push('Some samples lie in the future. Check their time zone.');
+  if (to > Date.now() + CLOCK_SKEW)
+    warnings.push(
+      'Some samples lie in the future, and count only once their time has come. Check their time zone.',
+    );
   return {
     samples,
     changed,

@@ -6,6 +6,7 @@ import { messageOf } from '../errors.js';
 import { log } from '../log.js';
 import type { Settings } from '../settings.js';
 import { sendProblem } from './problem.js';
+import { limitUploadsInFlight } from './upload-budget.js';
 
 export const BODY_LIMIT = 2 ** 20;
 export const UPLOAD_LIMIT = 256 * 2 ** 20;
@@ -34,6 +35,8 @@ export function createHttpServer({ env }: Settings): FastifyAdapter {
   fastify.addHook('onRoute', (route) => {
     if (route.config?.upload) route.bodyLimit = UPLOAD_LIMIT;
   });
+
+  limitUploadsInFlight(fastify);
 
   // The content type is not checked, so that `curl -d` works without a header. With bearer tokens
   // and no cookies, a form on another site gains nothing from that.

@@ -1,0 +1,60 @@
+import { foldName, soleClaim } from '../../formats/hosts.js';
+import { Issues, someOf } from '../../formats/issues.js';
+import { quote } from '../../formats/text/quote.js';
+import { matchSites, type MatchedSamples, type PackedSamples } from '../packed-samples.js';
+import type { KnownSite } from '../site-lookup.js';
+
+type HostSamples = MatchedSamples['series'][number];
+
+function whyUnmatched(host: string, claims: KnownSite[]): string {
+  const cause =
+    claims.length > 1
+      ? `${quote(host)} stands for several sites: ${someOf(claims.map(({ name }) => name))}. Leave it to one`
+      : `the fleet has no site ${quote(host)}. Import it, add it as an alias`;
+  return `${cause}, or pass --skip-unknown (API: skipUnknown).`;
+}
+
+/** Two spellings of one host are one series, so what both give is a repeat and does not add up. */
+function joinSpellings(
+  first: HostSamples,
+  second: HostSamples,
+  refuse: (cause: string) => void,
+): HostSamples {
+  const loads = new Map(Array.from(first.at, (time, index) => [time, first.load[index]]));
+  for (const [index, time] of second.at.entries()) {
+    const load = second.load[index];
+    if ((loads.get(time) ?? load) !== load) {
+      refuse(
+        `${quote(second.host)} has another load than ${quote(first.host)} at ${new Date(time).toISOString()}`,
+      );
+    }
+    loads.set(time, load);
+  }
+  const at = Float64Array.from(loads.keys()).sort();
+  return { ...first, at, load: at.map((time) => loads.get(time) ?? 0) };
+}
+
+/** Gives a file's samples to their sites, or throws an `InputError` with the places at fault. */
+export function matchFile(
+  { packed, places }: { packed: PackedSamples; places: string[] },
+  claimsTo: (host: string) => KnownSite[],
+  { skipUnknown }: { skipUnknown: boolean },
+): MatchedSamples {
+  const issues = new Issues();
+  const refuse = (host: string, cause: string) =>
+    issues.add(places[packed.hosts.indexOf(host)], cause);
+  const { series, unknownHosts } = matchSites(packed, (host) => soleClaim(claimsTo(host))?.id);
+  if (!skipUnknown)
+    for (const host of unknownHosts) refuse(host, whyUnmatched(host, claimsTo(host)));
+  const byHost = new Map<string, HostSamples>();
+  for (const samples of series) {
+    const key = `${samples.siteId} ${foldName(samples.host)}`;
+    const earlier = byHost.get(key);
+    byHost.set(
+      key,
+      earlier ? joinSpellings(earlier, samples, (cause) => refuse(samples.host, cause)) : samples,
+    );
+  }
+  issues.throwIfAny();
+  return { series: [...byHost.values()], unknownHosts };
+}

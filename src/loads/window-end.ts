@@ -1,0 +1,41 @@
+import type { Transaction } from '../platform/database/database.js';
+import { millisecondsOf, MINUTE } from './duration.js';
+import type { LoadChoice } from './load-choice.js';
+
+/** How far a sender's clock may be ahead of ours. */
+export const CLOCK_SKEW = 5 * MINUTE;
+
+export interface WindowEnd {
+  end: Date;
+  /** The window up to now is empty, so it was moved back. */
+  endsAtNewestSample: boolean;
+  /** Sites with any sample at all. */
+  sampledSites: number;
+}
+
+/** Where a window ends: now, unless that would pass over all of the fleet's samples. */
+export async function findWindowEnd(
+  tx: Transaction,
+  fleetId: string,
+  choice: LoadChoice,
+  now: Date,
+): Promise<WindowEnd> {
+  const [{ newest, sampledSites }] = await tx.$queryRaw<
+    { newest: Date | null; sampledSites: number }[]
+  >`
+    SELECT max(latest) AS newest, count(*) FILTER (WHERE latest IS NOT NULL
+      OR (SELECT true FROM load_samples WHERE site_id = id LIMIT 1))::int AS "sampledSites"
+    FROM sites LEFT JOIN LATERAL (
+      SELECT at AS latest FROM load_samples
+      WHERE site_id = sites.id AND at <= ${new Date(now.getTime() + CLOCK_SKEW)}
+      ORDER BY at DESC LIMIT 1) AS sample ON true
+    WHERE fleet_id = ${fleetId}::uuid`;
+  if (choice.until !== undefined || newest === null)
+    return { end: now, endsAtNewestSample: false, sampledSites };
+  const endsAtNewestSample = newest.getTime() <= now.getTime() - millisecondsOf(choice.window);
+  return {
+    end: endsAtNewestSample || newest > now ? newest : now,
+    endsAtNewestSample,
+    sampledSites,
+  };
+}
