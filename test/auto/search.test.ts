@@ -83,7 +83,7 @@ describe('on a fleet whose loads have drifted', () => {
   test('a tolerance trades that much of the peak for a cheaper plan', () => {
     const lowest = solved(fleet, { budget: 1e6, effort });
     const cheap = solved(fleet, { budget: 1e6, effort, tolerance: 0.02 });
-    expect(cheap.peak).toBeLessThanOrEqual(lowest.peak * 1.023);
+    expect(cheap.peak).toBeLessThanOrEqual(lowest.peak * 1.02 * ROUNDING);
     expect(cheap.cost).toBeLessThan(0.8 * lowest.cost);
     expect(cheap.lowerBound).toBeLessThanOrEqual(lowest.peak);
   });

@@ -10,6 +10,7 @@ import type { Improver, Search } from './search.js';
 const TURN = 0.06;
 /** Counted for every turn, so that searches which give up at once still use up the work. */
 const TURN_OVERHEAD = 2_000;
+const NARROW_GAP = 0.002;
 const MOST_SERVERS_FOR_CHAINS = 64;
 
 /** The local searches that suit the fleet, in the order and the proportion of their turns. */
@@ -25,6 +26,8 @@ function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
   const pairs = new PairSearch(search);
   const isTight =
     (budgetBinds && best.cost > 0.8 * budget) || (maxMovesBinds && best.moves > 0.8 * maxMoves);
+  // Levelling needs spare budget to close a wide gap, but can shave a narrow one without.
+  if (isTight && best.peak > best.bound * (1 + NARROW_GAP)) return thrifty;
   if (isTight) return [...thrifty, rebuild, rebuild, pairs];
   return budgetBinds || maxMovesBinds ? [pairs, rebuild, chains] : [pairs, pairs, chains, pairs];
 }

@@ -100,7 +100,7 @@ export class PairSearch implements Improver {
         if (random.below(++ties) === 0) chosen = subset;
       }
     }
-    task.work.spend(2 ** this.handSize / 4 + ties);
+    task.work.spend(2 ** this.handSize / 3 + 2 * ties);
     return chosen;
   }
 

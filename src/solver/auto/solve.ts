@@ -16,10 +16,10 @@ import { Random } from './random.js';
 import type { Search } from './search.js';
 import { dropPointlessMoves, spreadArrivals } from './tidy.js';
 
-/** The work at an effort of 1, in steps of roughly ten nanoseconds. */
+/** The work at an effort of 1, in steps of an inner loop. */
 const PLAIN_WORK = 3e7;
 const WORK_WITH_RULES = 1e8;
-const WORK_PER_UNIT = 500;
+const WORK_PER_UNIT = 400;
 /** The peak may take this share of the work. The cost gets what is left, within these shares. */
 const PEAK_WORK = 0.85;
 const LEAST_COST_WORK = 0.1;
@@ -65,7 +65,9 @@ export function solveAuto(
   }
   const lowerBound = Math.min(lowest.bound, lowest.peak);
 
-  const target = request.targetPeak ?? lowest.peak * (1 + request.tolerance);
+  // A search that stopped early might have gone on to the bound, so the tolerance counts from there.
+  const tolerated = (lowest.isSettled ? lowerBound : lowest.peak) * (1 + request.tolerance);
+  const target = request.targetPeak ?? Math.max(lowest.peak, tolerated);
   if (!fitsWithin(lowest.peak, target)) return infeasible(lowerBound > target * PROOF_MARGIN);
   const stop = Math.min(
     work.after(MOST_COST_WORK),
