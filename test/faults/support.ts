@@ -2,7 +2,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { lopsided, Migration } from '../runner/support.js';
+import { lopsided, Migration, unhurried } from '../runner/support.js';
 import { eventually, freePort } from '../support/processes.js';
 import { Stack } from '../support/stack.js';
 
@@ -116,10 +116,10 @@ export function concluded(admin, id) {
     const { body } = await admin.call('GET', `/v1/plans/${id}`);
     return body.id && !['queued', 'solving'].includes(body.status) && body;
   };
-  return eventually(probe, `plan ${id} to be concluded`, 60);
+  return eventually(unhurried(probe), `plan ${id} to be concluded`, 60);
 }
 
 export function readiness(admin, expected) {
   const probe = async () => (await admin.call('GET', '/readyz')).body.status === expected;
-  return eventually(probe, `/readyz to say ${expected}`);
+  return eventually(unhurried(probe), `/readyz to say ${expected}`);
 }

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { eventually, runEvenkeel } from '../support/processes.js';
 import { useStack } from '../support/stack.js';
-import { clientEnv, lopsided, proposedPlan } from './support.js';
+import { clientEnv, lopsided, proposedPlan, unhurried } from './support.js';
 
 const HOUR = 3_600_000;
 const stack = useStack();
@@ -117,10 +117,12 @@ test('the measured outcome comes once a day has samples, and grows with the wind
     return admin.post(`${plan.fleetPath}/loads`, { samples });
   };
   const outcomeWith = (fraction) =>
-    eventually(async () => {
-      const { outcome } = await admin.get(plan.path);
-      return outcome?.fraction > fraction && outcome;
-    });
+    eventually(
+      unhurried(async () => {
+        const { outcome } = await admin.get(plan.path);
+        return outcome?.fraction > fraction && outcome;
+      }),
+    );
   await admin.post(`${plan.path}/approve`);
   await admin.post(`${plan.path}/complete`);
   await send(-3, 0, 99);

@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { proposed } from '../support/planned.js';
 import { eventually, launchEvenkeel } from '../support/processes.js';
@@ -19,6 +20,9 @@ export async function approvedPlan(admin, file, request) {
   return plan;
 }
 
+/** For a long wait, in which polling at the usual pace would cost more than the test itself. */
+export const unhurried = (probe) => async () => (await probe()) || sleep(500, false);
+
 export const clientEnv = (api) => ({ EVENKEEL_URL: api.url, EVENKEEL_TOKEN: api.token });
 
 export async function moveStatuses(api, plan) {
@@ -29,7 +33,7 @@ const SCRIPT = `#!/bin/sh
 cd "$(dirname "$0")"
 printf '%s\\n' "$EVENKEEL_SITE" "$EVENKEEL_FROM" "$EVENKEEL_TO" "\${EVENKEEL_TOKEN-none}" "$@" >"saw-$EVENKEEL_MOVE"
 echo "$EVENKEEL_MOVE" >>begun
-while [ -e "$PWD/hold-$EVENKEEL_MOVE" ]; do sleep 0.05; done
+while [ -e "$PWD/hold-$EVENKEEL_MOVE" ]; do sleep 0.2; done
 echo "copied move $EVENKEEL_MOVE"
 [ -e "fail-$EVENKEEL_MOVE" ] && cat "fail-$EVENKEEL_MOVE" >&2 && exit 7
 echo "$EVENKEEL_MOVE" >>ended
