@@ -1,5 +1,6 @@
 import { Layout } from '../../src/solver/auto/layout.js';
 import { recountLayout } from '../../src/solver/auto/recount.js';
+import { PeakBound } from '../../src/solver/bounds/peak-bound.js';
 import { generateFleet, seededRandom } from '../../src/solver/fleet/generate.js';
 import { applyMoves, checkMoves, type Fleet, peakOf, plan } from '../../src/solver/index.js';
 import { fleetOf } from '../support/fleets.js';
@@ -136,4 +137,16 @@ test('sites that can be levelled exactly are, from a single server', () => {
   const empty = Object.fromEntries(Array.from({ length: 19 }, (_, index) => [`e${index}`, []]));
   const result = solved(fleetOf({ full: loads, ...empty }), { maxMoves: 100, effort: 0.1 });
   expect(result).toMatchObject({ peak: 10, lowerBound: 10 });
+});
+
+test('on many servers, tolls by size raise the bound and leave it below the plan', () => {
+  const fleet = generateFleet({ sites: 2_400, servers: 80, seed: 2 });
+  const goal = { maxMoves: 60 };
+  const { peak } = solved(fleet, { ...goal, effort: 0.1 });
+  const task = taskOf(fleet, goal);
+  const bound = new PeakBound(task, 1.1 * peak);
+  const withoutTolls = bound.value;
+  bound.tighten(1.1 * peak, 1e-3, 5e6);
+  expect(bound.value).toBeGreaterThan(withoutTolls);
+  expect(bound.value).toBeLessThanOrEqual(peak);
 });

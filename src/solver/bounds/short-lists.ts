@@ -5,7 +5,8 @@ const SPARE_ENTRIES = 10;
 
 /**
  * Per server, the units that shed the most load for their price, best first. A last entry stands
- * for all the others, as any amount of load at a ratio that none of them beats.
+ * for all the others, as any amount of load at a ratio that none of them beats, for no less than
+ * the cheapest of them costs.
  */
 export class ShortLists {
   readonly start: Int32Array;
@@ -16,6 +17,7 @@ export class ShortLists {
   readonly ratio: Float64Array;
   private readonly spend: Float64Array;
   private readonly restRatio: Float64Array;
+  readonly restSpend: Float64Array;
 
   constructor(task: Task, peak: number, cellLoad: number, spendOf: (unit: number) => number) {
     const { problem, movable, homeLoad } = task;
@@ -25,6 +27,7 @@ export class ShortLists {
     const units: number[] = [];
     this.start = new Int32Array(problem.serverCount + 1);
     this.restRatio = new Float64Array(problem.serverCount);
+    this.restSpend = new Float64Array(problem.serverCount).fill(Infinity);
     for (let server = 0; server < problem.serverCount; server++) {
       const own = movable.item
         .slice(movable.start[server], movable.start[server + 1])
@@ -39,6 +42,9 @@ export class ShortLists {
         units.push(own[listed]);
       }
       this.restRatio[server] = listed < own.length ? ratioOf[own[listed]] : Number.MAX_VALUE;
+      for (const unit of own.subarray(listed)) {
+        this.restSpend[server] = Math.min(this.restSpend[server], spendOf(unit));
+      }
       this.start[server + 1] = units.push(-1);
     }
     task.work.spend(12 * movable.item.length);

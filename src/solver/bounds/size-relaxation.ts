@@ -35,6 +35,7 @@ export class SizeRelaxation extends Relaxation {
   private best = 0;
   private bound = 0;
   private nodes = 0;
+  private restSpend = 0;
 
   /** @param highestPeak No higher peak will be asked about. */
   constructor(task: Task, rates: Rates, highestPeak: number) {
@@ -108,6 +109,7 @@ export class SizeRelaxation extends Relaxation {
     this.best = this.bound = Infinity;
     this.nodes = this.bestDepth = this.bestRoom = this.paid[0] = 0;
     this.room[0] = room;
+    this.restSpend = lists.restSpend[server];
     this.branch(first, end, 0);
     this.task.work.spend(10 + (end - first) + 8 * this.nodes);
 
@@ -134,7 +136,8 @@ export class SizeRelaxation extends Relaxation {
       const bound = this.boundFrom(entry, end, depth);
       if (bound >= this.best) return;
       if (entry === end - 1 || this.nodes >= MOST_NODES_PER_SERVER) {
-        this.bound = Math.min(this.bound, bound);
+        const least = entry === end - 1 ? Math.max(bound, this.boundOfRest(entry, depth)) : bound;
+        this.bound = Math.min(this.bound, least);
         return;
       }
       this.nodes++;
@@ -143,6 +146,20 @@ export class SizeRelaxation extends Relaxation {
       this.room[depth + 1] = room + size[entry];
       this.branch(entry + 1, end, depth + 1);
     }
+  }
+
+  /** Evicting any unlisted unit costs a whole move, however little room is wanted of it. */
+  private boundOfRest(entry: number, depth: number): number {
+    const { restSpend } = this;
+    const ratio = this.lists.ratio[entry];
+    if (restSpend === Infinity) return Infinity;
+    const room = this.room[depth] + (restSpend > 0 ? restSpend / ratio : 0);
+    return this.paid[depth] + restSpend + this.leastNetFrom(room, ratio);
+  }
+
+  /** The least that buying room at `ratio` costs, less what all the room then earns. */
+  private leastNetFrom(room: number, ratio: number): number {
+    return Math.max(0, -room) * ratio - this.value.prospect(Math.max(0, room), ratio);
   }
 
   /** The least net payment with further evictions from `first` on, if they could be split. */
@@ -155,7 +172,6 @@ export class SizeRelaxation extends Relaxation {
       paid += price[entry];
       room += size[entry];
     }
-    if (room < 0) return paid - room * ratio[entry] - this.value.prospect(0, ratio[entry]);
-    return paid - this.value.prospect(room, ratio[entry]);
+    return paid + this.leastNetFrom(room, ratio[entry]);
   }
 }
