@@ -1,5 +1,10 @@
 import 'reflect-metadata';
-import { Module, type DynamicModule, type LoggerService } from '@nestjs/common';
+import {
+  Module,
+  type DynamicModule,
+  type LoggerService,
+  type NestApplicationOptions,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { FleetsModule } from '../fleets/fleets.module.js';
@@ -47,11 +52,8 @@ const logger: LoggerService = {
 export async function createApp(settings: Settings): Promise<NestFastifyApplication> {
   const root: DynamicModule = { module: AppModule, imports: [PlatformModule.with(settings)] };
   const server = createHttpServer(settings);
-  const app = await NestFactory.create<NestFastifyApplication>(root, server, {
-    logger,
-    bodyParser: false,
-    abortOnError: false,
-  });
+  const options: NestApplicationOptions = { logger, bodyParser: false, abortOnError: false };
+  const app = await NestFactory.create<NestFastifyApplication>(root, server, options);
   app.get(Authentication).protect(server.getInstance());
   app.useGlobalPipes(new ValidationPipe()).useGlobalFilters(new ProblemFilter());
   serveApiDocs(app);

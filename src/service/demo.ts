@@ -43,8 +43,9 @@ export async function loadDemo(app: INestApplicationContext): Promise<PlanView |
   const budget = Math.round(BUDGET_SHARE * sites.reduce((sum, site) => sum + (site.cost ?? 1), 0));
   const request = newPlanSchema.parse({ budget });
   const id = await app.get(PlanRequests).request(NAME, request, { requestedBy: 'admin' });
-  for (; ; await sleep(100)) {
+  for (;;) {
     const plan = await app.get(PlanHistory).get(id);
     if (!UNSOLVED.includes(plan.status)) return plan;
+    await sleep(100);
   }
 }

@@ -134,8 +134,12 @@ describe('a request without a plan says why, and what would help', () => {
     [costly, { budget: 11 }, /drains a .* a budget of 12 \(the smallest that does\)/],
     [costly, { budget: 11, algorithm: 'lp-rounding' }, /a budget of 12/],
     [costly, { maxMoves: 1 }, /a limit of 2 moves/],
-    [crowded, { targetPeak: 0.5, budget: 1 }, /target of 0.7 can be met.*a budget of 3 /],
-    [crowded, { targetPeak: 0.3 }, /target of 0.4 can be met, and none below 40%.*add capacity/],
+    [crowded, { targetPeak: 0.5, budget: 1 }, /target of 0.7 \(70%\) can be met.*a budget of 3 /],
+    [
+      crowded,
+      { targetPeak: 0.3 },
+      /target of 0.4 \(40%\) can be met, and none below 40%.*add capacity/,
+    ],
   ])('case %#', async (fleet, request, message) => {
     const error = await plan(fleet, request).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InfeasibleError);

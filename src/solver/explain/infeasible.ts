@@ -108,7 +108,7 @@ async function explainTarget(given: Case): Promise<string> {
     const step = 10 ** (Math.floor(Math.log10(peak)) - 3);
     const target = amount(Math.ceil((peak / step) * (1 - 1e-13)) * step);
     sentences.push(
-      `A target of ${target} can be met${isLimited ? ' within this request' : ''}, and none below ${percentAtLeast(lowest.lowerBound)}.`,
+      `A target of ${target} (${percent(Number(target))}) can be met${isLimited ? ' within this request' : ''}, and none below ${percentAtLeast(lowest.lowerBound)}.`,
     );
   }
   const unlimited = isLimited ? await retry({ budget: undefined, maxMoves: undefined }) : outcome;
