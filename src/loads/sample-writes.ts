@@ -43,7 +43,7 @@ async function writeStep(
 async function lockSites(tx: Transaction, siteIds: number[]): Promise<Set<number>> {
   const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
     SELECT json_agg(id)::text AS list FROM (
-      SELECT id FROM sites WHERE id = ANY(${`{${siteIds.join()}}`}::text::int[]) FOR KEY SHARE) AS locked`;
+      SELECT id FROM sites WHERE id = ANY(${siteIds}::int[]) FOR KEY SHARE) AS locked`;
   return new Set(JSON.parse(list ?? '[]') as number[]);
 }
 
