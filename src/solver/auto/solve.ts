@@ -24,6 +24,7 @@ const WORK_PER_UNIT = 400;
 const PEAK_WORK = 0.85;
 const LEAST_COST_WORK = 0.1;
 const MOST_COST_WORK = 0.6;
+const MOST_COST_WORK_WITHOUT_SLACK = 0.25;
 /** A bound has to pass a target by more than rounding, to prove it out of reach. */
 const PROOF_MARGIN = 1 + 1e-12;
 
@@ -69,8 +70,9 @@ export function solveAuto(
   const tolerated = (lowest.isSettled ? lowerBound : lowest.peak) * (1 + request.tolerance);
   const target = request.targetPeak ?? Math.max(lowest.peak, tolerated);
   if (!fitsWithin(lowest.peak, target)) return infeasible(lowerBound > target * PROOF_MARGIN);
+  const hasSlack = request.targetPeak !== undefined || request.tolerance > 0;
   const stop = Math.min(
-    work.after(MOST_COST_WORK),
+    work.after(hasSlack ? MOST_COST_WORK : MOST_COST_WORK_WITHOUT_SLACK),
     Math.max(work.total, work.after(LEAST_COST_WORK)),
   );
   const cheapest = lowerCost(search, lowest.placement, target, stop);
