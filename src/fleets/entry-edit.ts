@@ -15,8 +15,3 @@ export function editEntry<Schema extends z.ZodType>(
   const entries = Object.entries<unknown>({ ...base, ...fields, name });
   return parseInput(schema, Object.fromEntries(entries.filter(([, value]) => value !== null)));
 }
-
-/** A filter for names that hold `text`. Prisma would read `%` and `_` in it as wildcards. */
-export function nameHolding(text: string | undefined) {
-  return text ? { contains: text.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' as const } : {};
-}

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import {
   Database,
   isUniqueViolation,
+  Prisma,
+  queryRows,
   type Row,
   type Transaction,
 } from '../platform/database/database.js';
@@ -24,6 +26,17 @@ export function toStoredFleet({ id, name, settings, createdAt }: Row.Fleet): Sto
   return { id, name, createdAt, settings: { ...schema.DEFAULT_SETTINGS, ...(settings as object) } };
 }
 
+function present(row: Row.Fleet): schema.FleetView {
+  const { name, serverCount, siteCount, createdAt } = row;
+  return {
+    name,
+    ...toStoredFleet(row).settings,
+    serverCount,
+    siteCount,
+    createdAt: createdAt.toISOString(),
+  };
+}
+
 const noSuchFleet = (name: string) => new NotFoundError(`There is no fleet named ${name}.`);
 
 @Injectable()
@@ -34,9 +47,7 @@ export class Fleets {
   ) {}
 
   async find(name: string): Promise<StoredFleet> {
-    const row = await this.database.fleet.findFirst({ where: { name, deletedAt: null } });
-    if (!row) throw noSuchFleet(name);
-    return toStoredFleet(row);
+    return toStoredFleet(await this.row(name));
   }
 
   /** Runs `work` in one transaction, under the fleet's lock. */
@@ -57,12 +68,11 @@ export class Fleets {
       orderBy: { name: 'asc' },
       take: query.limit + 1,
     });
-    const page = toPage(rows, query, (row) => row.name, toStoredFleet);
-    return { ...page, items: await Promise.all(page.items.map((fleet) => this.present(fleet))) };
+    return toPage(rows, query, (row) => row.name, present);
   }
 
   async get(name: string): Promise<schema.FleetView> {
-    return this.present(await this.find(name));
+    return present(await this.row(name));
   }
 
   async create({ name, ...chosen }: schema.NewFleet, actor: string): Promise<schema.FleetView> {
@@ -118,14 +128,13 @@ export class Fleets {
     });
   }
 
-  private async present({ id, name, settings, createdAt }: StoredFleet): Promise<schema.FleetView> {
-    const where = { fleetId: id };
-    return {
-      name,
-      ...settings,
-      serverCount: await this.database.server.count({ where }),
-      siteCount: await this.database.site.count({ where }),
-      createdAt: createdAt.toISOString(),
-    };
+  private async row(name: string): Promise<Row.Fleet> {
+    const sql = Prisma.sql`
+      SELECT id, name, settings, server_count AS "serverCount", site_count AS "siteCount",
+        created_at AS "createdAt", deleted_at AS "deletedAt"
+      FROM fleets WHERE name = ${name} AND deleted_at IS NULL`;
+    const row = (await queryRows<Row.Fleet>(this.database, sql, 'fleet by name')).at(0);
+    if (!row) throw noSuchFleet(name);
+    return row;
   }
 }

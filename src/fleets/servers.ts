@@ -1,36 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Prisma, type Row, type Transaction } from '../platform/database/database.js';
+import { Database, Prisma, type Transaction } from '../platform/database/database.js';
 import { ConflictError, NotFoundError } from '../platform/errors.js';
 import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
-import { readCursor, toPage, type Page } from '../platform/http/page.js';
-import { nameSchema, serverSchema, type Server } from '../solver/contract/fleet.js';
-import { editEntry, nameHolding } from './entry-edit.js';
+import { toPage, type Page } from '../platform/http/page.js';
+import { serverSchema, type Server } from '../solver/contract/fleet.js';
+import { editEntry } from './entry-edit.js';
 import { Fleets, type StoredFleet } from './fleets.js';
-import { readServers, writeServers } from './inventory-store.js';
+import { listFilter, readServerPage, readServers } from './inventory-reads.js';
+import { writeServers } from './inventory-writes.js';
 import type { ServerBody, ServerPatch, ServerQuery, ServerView } from './inventory.schema.js';
 
-async function present(tx: Transaction, rows: Row.Server[]): Promise<ServerView[]> {
-  const counts = await tx.site.groupBy({
-    by: ['serverId'],
-    where: { serverId: { in: rows.map((row) => row.id) } },
-    _count: true,
-  });
-  const siteCounts = new Map(counts.map((count) => [count.serverId, count._count]));
-  return rows.map(({ id, name, capacity, state, limits, labels }) => ({
-    name,
-    capacity,
-    state,
-    limits: (limits ?? undefined) as Server['limits'],
-    labels: (labels ?? undefined) as Server['labels'],
-    siteCount: siteCounts.get(id) ?? 0,
-  }));
-}
-
 async function view(tx: Transaction, fleet: StoredFleet, name: string): Promise<ServerView> {
-  const row = await tx.server.findUnique({ where: { fleetId_name: { fleetId: fleet.id, name } } });
-  if (!row) throw new NotFoundError(`The fleet ${fleet.name} has no server named ${name}.`);
-  return (await present(tx, [row]))[0];
+  const named = Prisma.sql`fleet_id = ${fleet.id}::uuid AND name = ${name}`;
+  const server = (await readServerPage(tx, named, 1)).at(0);
+  if (!server) throw new NotFoundError(`The fleet ${fleet.name} has no server named ${name}.`);
+  return server;
 }
 
 async function read(
@@ -50,16 +35,10 @@ export class Servers {
   ) {}
 
   async list(fleetName: string, query: ServerQuery): Promise<Page<ServerView>> {
-    const rows = await this.database.server.findMany({
-      where: {
-        fleetId: (await this.fleets.find(fleetName)).id,
-        state: query.state,
-        AND: [{ name: { gt: readCursor(query, nameSchema) } }, { name: nameHolding(query.search) }],
-      },
-      orderBy: { name: 'asc' },
-      take: query.limit + 1,
-    });
-    return toPage(await present(this.database, rows), query, (server) => server.name);
+    const listed = listFilter((await this.fleets.find(fleetName)).id, query);
+    const filter = query.state ? Prisma.sql`${listed} AND state::text = ${query.state}` : listed;
+    const servers = await readServerPage(this.database, filter, query.limit + 1);
+    return toPage(servers, query, (server) => server.name);
   }
 
   async get(fleetName: string, name: string): Promise<ServerView> {

@@ -3,13 +3,14 @@ import { Database, Prisma, type Transaction } from '../platform/database/databas
 import { ConflictError, NotFoundError } from '../platform/errors.js';
 import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
-import { readCursor, toPage, type Page } from '../platform/http/page.js';
+import { toPage, type Page } from '../platform/http/page.js';
 import { InputError } from '../solver/contract/errors.js';
-import { nameSchema, siteSchema, type Site } from '../solver/contract/fleet.js';
+import { siteSchema, type Site } from '../solver/contract/fleet.js';
 import { effectiveCost } from './cost-model.js';
-import { editEntry, nameHolding } from './entry-edit.js';
+import { editEntry } from './entry-edit.js';
 import { Fleets, type StoredFleet } from './fleets.js';
-import { readSites, writeSites } from './inventory-store.js';
+import { listFilter, readSitePage } from './inventory-reads.js';
+import { writeSites } from './inventory-writes.js';
 import type { SiteBody, SitePatch, SiteQuery, SiteView } from './inventory.schema.js';
 
 function present(site: Site, fleet: StoredFleet): SiteView {
@@ -20,12 +21,18 @@ function present(site: Site, fleet: StoredFleet): SiteView {
   };
 }
 
-function readNamed(tx: Transaction, fleet: StoredFleet, names: string[]): Promise<Site[]> {
-  return readSites(tx, fleet.id, Prisma.sql`sites.name = ANY(${names})`);
+async function lookUp(
+  tx: Transaction,
+  fleet: StoredFleet,
+  name: string,
+): Promise<Site | undefined> {
+  return (
+    await readSitePage(tx, Prisma.sql`fleet_id = ${fleet.id}::uuid AND name = ${name}`, 1)
+  ).at(0);
 }
 
 async function find(tx: Transaction, fleet: StoredFleet, name: string): Promise<Site> {
-  const site = (await readNamed(tx, fleet, [name])).at(0);
+  const site = await lookUp(tx, fleet, name);
   if (!site) throw new NotFoundError(`The fleet ${fleet.name} has no site named ${name}.`);
   return site;
 }
@@ -63,27 +70,19 @@ export class Sites {
 
   async list(fleetName: string, query: SiteQuery): Promise<Page<SiteView>> {
     const fleet = await this.fleets.find(fleetName);
-    const rows = await this.database.site.findMany({
-      select: { name: true },
-      where: {
-        fleetId: fleet.id,
-        pinned: query.pinned,
-        ...(query.server && { server: { fleetId: fleet.id, name: query.server } }),
-        AND: [{ name: { gt: readCursor(query, nameSchema) } }, { name: nameHolding(query.search) }],
-      },
-      orderBy: { name: 'asc' },
-      take: query.limit + 1,
-    });
-    const { items: names, nextCursor } = toPage(
-      rows,
+    const filters = [listFilter(fleet.id, query)];
+    if (query.pinned !== undefined) filters.push(Prisma.sql`pinned = ${query.pinned}`);
+    if (query.server) {
+      filters.push(Prisma.sql`server_id =
+        (SELECT id FROM servers WHERE fleet_id = ${fleet.id}::uuid AND name = ${query.server})`);
+    }
+    const sites = await readSitePage(this.database, Prisma.join(filters, ' AND '), query.limit + 1);
+    return toPage(
+      sites,
       query,
-      (row) => row.name,
-      (row) => row.name,
+      (site) => site.name,
+      (site) => present(site, fleet),
     );
-    const sites = await readNamed(this.database, fleet, names);
-    const rank = new Map(names.map((name, index) => [name, index]));
-    sites.sort((a, b) => (rank.get(a.name) ?? 0) - (rank.get(b.name) ?? 0));
-    return { items: sites.map((site) => present(site, fleet)), nextCursor };
   }
 
   async get(fleetName: string, name: string): Promise<SiteView> {
@@ -117,7 +116,7 @@ export class Sites {
   }
 
   private async save(tx: Transaction, fleet: StoredFleet, site: Site, actor: string) {
-    const before = (await readNamed(tx, fleet, [site.name])).at(0);
+    const before = await lookUp(tx, fleet, site.name);
     if (before?.server !== site.server) await checkArrival(tx, fleet, site);
     await checkSlots(tx, fleet, site);
     await writeSites(tx, fleet.id, [site]);

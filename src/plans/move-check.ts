@@ -1,4 +1,4 @@
-import { readServers, readSites } from '../fleets/inventory-store.js';
+import { readServers, readSites } from '../fleets/inventory-reads.js';
 import { Prisma, type Row, type Transaction } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
 import type { BareMove } from '../solver/contract/plan.js';

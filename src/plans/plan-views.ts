@@ -3,7 +3,7 @@
  * transaction, and takes one round trip instead of nine on the routes that clients poll.
  */
 import { DEFAULT_SETTINGS, type FleetSettings } from '../fleets/fleet.schema.js';
-import { Prisma, type Transaction } from '../platform/database/database.js';
+import { Prisma, queryRows, type Transaction } from '../platform/database/database.js';
 import { isWhatIf } from '../solver/contract/request.js';
 import type { Breakdown, Figures, KeptRequest, PlanSummary, PlanView } from './plan.schema.js';
 
@@ -40,10 +40,13 @@ const VIEW = Prisma.sql`${SUMMARY}, breakdown,
     WHERE rollback_of = plans.id ORDER BY sequence DESC) AS rollbacks`;
 
 async function select<Row>(tx: Transaction, fields: Prisma.Sql, filter: Prisma.Sql, limit: number) {
-  const rows = await tx.$queryRaw<{ json: string }[]>`
+  const rows = await queryRows<{ json: string }>(
+    tx,
+    Prisma.sql`
     SELECT row_to_json(plan)::text AS json FROM (
       SELECT ${fields} FROM plans JOIN fleets ON fleets.id = fleet_id
-      WHERE ${filter} ORDER BY sequence DESC LIMIT ${limit}) AS plan`;
+      WHERE ${filter} ORDER BY sequence DESC LIMIT ${limit}) AS plan`,
+  );
   return rows.map(({ json }) => JSON.parse(json) as Row);
 }
 

@@ -1,5 +1,8 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { gunzip, gzip } from 'node:zlib';
+import { createGzip, gunzip } from 'node:zlib';
 import type { Snapshot } from '../loads/snapshots.js';
 import type { Row, Transaction } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
@@ -7,9 +10,24 @@ import type { Fleet } from '../solver/contract/fleet.js';
 export type PackedSnapshot = Pick<Row.PlanSnapshot, 'fleetFile' | 'measuredSites'> &
   Pick<Snapshot, 'coverage'>;
 
-export async function pack(value: unknown): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(await promisify(gzip)(JSON.stringify(value)));
+const SITES_PER_PIECE = 2_000;
+
+/** The fleet's JSON in pieces, with a turn for other requests after each. */
+async function* piecesOf({ servers, sites }: Fleet): AsyncGenerator<string> {
+  yield `{"servers":${JSON.stringify(servers)},"sites":[`;
+  for (let start = 0; start < sites.length; start += SITES_PER_PIECE) {
+    const list = JSON.stringify(sites.slice(start, start + SITES_PER_PIECE));
+    yield (start > 0 ? ',' : '') + list.slice(1, -1);
+    await setImmediate();
+  }
+  yield ']}';
 }
+
+async function pack(text: AsyncIterable<string> | string[]): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await buffer(Readable.from(text).pipe(createGzip())));
+}
+
+export const packFleet = (fleet: Fleet) => pack(piecesOf(fleet));
 
 export async function unpackText(bytes: Uint8Array): Promise<string> {
   return (await promisify(gunzip)(bytes)).toString();
@@ -24,7 +42,11 @@ export async function packSnapshot({
   measuredSites,
   coverage,
 }: Snapshot): Promise<PackedSnapshot> {
-  return { fleetFile: await pack(fleet), measuredSites: await pack(measuredSites), coverage };
+  return {
+    fleetFile: await packFleet(fleet),
+    measuredSites: await pack([JSON.stringify(measuredSites)]),
+    coverage,
+  };
 }
 
 /** The first snapshot of a plan is its only one. */

@@ -1,4 +1,4 @@
-import { readInventory } from '../fleets/inventory-store.js';
+import { readInventory } from '../fleets/inventory-reads.js';
 import type { Transaction } from '../platform/database/database.js';
 import type { Fleet } from '../solver/contract/fleet.js';
 import type { BareMove } from '../solver/contract/plan.js';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import { Fleets } from '../fleets/fleets.js';
-import { writeServers, writeSites } from '../fleets/inventory-store.js';
+import { writeServers, writeSites } from '../fleets/inventory-writes.js';
 import { UNSOLVED } from '../plans/lifecycle.js';
 import { PlanHistory } from '../plans/plan-history.js';
 import { PlanRequests } from '../plans/plan-requests.js';

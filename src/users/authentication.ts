@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Database } from '../platform/database/database.js';
+import { Database, Prisma, queryRows } from '../platform/database/database.js';
 import { ForbiddenError, TooManyRequestsError, UnauthenticatedError } from '../platform/errors.js';
 import { roleSchema, type Caller } from '../platform/http/endpoint.js';
 import { SignInLimit } from './sign-in-limit.js';
@@ -32,6 +32,12 @@ export class Authentication {
     });
   }
 
+  private async ownerOf(hash: string): Promise<Caller | undefined> {
+    const sql = Prisma.sql`
+      SELECT name, role::text FROM users JOIN tokens ON user_id = users.id WHERE hash = ${hash}`;
+    return (await queryRows<Caller>(this.database, sql, 'owner of a token')).at(0);
+  }
+
   /**
    * An address past its limit may not test guesses. Generated tokens cannot be guessed and keep
    * working there, so one broken script does not lock out everyone behind the same proxy.
@@ -43,9 +49,7 @@ export class Authentication {
     const hash = hashToken(token);
     const wait = this.limit.secondsToWait(ip);
     if (wait === 0 || looksGenerated(token) || this.proven.has(`${ip} ${hash}`)) {
-      const [caller] = await this.database.$queryRaw<(Caller | undefined)[]>`
-        SELECT name, role::text FROM users JOIN tokens ON tokens.user_id = users.id
-        WHERE hash = ${hash}`;
+      const caller = await this.ownerOf(hash);
       if (caller && !looksGenerated(token)) this.proven.add(`${ip} ${hash}`);
       if (caller) return caller;
     }

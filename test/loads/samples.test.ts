@@ -103,9 +103,7 @@ describe('samples', () => {
       measuredSites: 1,
       endsAtNewestSample: true,
     });
-    expect(coverageWarnings(plan.coverage)).toEqual([
-      expect.stringContaining('ends at the newest'),
-    ]);
+    expect(plan.warnings).toContainEqual(expect.stringContaining('ends at the newest'));
     await send('news.example', Date.now() + 120_000);
     const { coverage } = await stack.admin.get(`${fleet}/utilisation`);
     expect(coverage).toMatchObject({

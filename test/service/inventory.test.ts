@@ -169,3 +169,17 @@ test('changes that wait for one locked fleet hold up no other request', async ()
   }
   expect(new Set(await Promise.all(waiting))).toEqual(new Set([200]));
 });
+
+test("a fleet's counts follow its inventory, and its lists filter", async () => {
+  const fleet = await stack.admin.createFleet(lopsidedFleet());
+  await stack.admin.ok('DELETE', `${fleet}/sites/site-1.example`);
+  await stack.admin.ok('DELETE', `${fleet}/servers/c`);
+  await stack.admin.ok('PATCH', `${fleet}/sites/site-2.example`, { server: 'a', pinned: true });
+  await stack.admin.ok('PATCH', `${fleet}/servers/b`, { state: 'cordoned' });
+  expect(await stack.admin.get(fleet)).toMatchObject({ serverCount: 3, siteCount: 3 });
+
+  const names = async (list) => (await stack.admin.all(`${fleet}/${list}`)).map(({ name }) => name);
+  expect(await names('servers?state=active')).toEqual(['a', 'hot']);
+  expect(await names('sites?server=a')).toEqual(['site-2.example']);
+  expect(await names('sites?pinned=false')).toEqual(['site-3.example', 'site-4.example']);
+});

@@ -43,6 +43,8 @@ CREATE TABLE "fleets" (
     "id" UUID NOT NULL,
     "name" TEXT NOT NULL,
     "settings" JSONB NOT NULL,
+    "server_count" INTEGER NOT NULL DEFAULT 0,
+    "site_count" INTEGER NOT NULL DEFAULT 0,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "deleted_at" TIMESTAMPTZ(3),
 

@@ -24,6 +24,26 @@ $$;
 CREATE TRIGGER sites_delete_samples AFTER DELETE ON sites REFERENCING OLD TABLE AS deleted_sites
   EXECUTE FUNCTION delete_samples_of_sites();
 
+-- Its arguments are the column of fleets, and 1 for added rows or -1 for deleted ones.
+CREATE FUNCTION keep_fleet_count() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  EXECUTE format(
+    'UPDATE fleets SET %1$I = %1$I + %2$s * changes.count
+     FROM (SELECT fleet_id, count(*) FROM changed GROUP BY fleet_id) AS changes
+     WHERE id = changes.fleet_id', TG_ARGV[0], TG_ARGV[1]::int);
+  RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER servers_added AFTER INSERT ON servers REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION keep_fleet_count('server_count', '1');
+CREATE TRIGGER servers_deleted AFTER DELETE ON servers REFERENCING OLD TABLE AS changed
+  EXECUTE FUNCTION keep_fleet_count('server_count', '-1');
+CREATE TRIGGER sites_added AFTER INSERT ON sites REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION keep_fleet_count('site_count', '1');
+CREATE TRIGGER sites_deleted AFTER DELETE ON sites REFERENCING OLD TABLE AS changed
+  EXECUTE FUNCTION keep_fleet_count('site_count', '-1');
+
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   RAISE EXCEPTION '% on % is refused: %', TG_OP, TG_TABLE_NAME, TG_ARGV[0];

@@ -12,7 +12,8 @@ import {
 import { runTask } from '../../platform/subprocess/run-task.js';
 import type { Fleet } from '../../solver/contract/fleet.js';
 import { Fleets } from '../fleets.js';
-import { readInventory, writeServers, writeSites } from '../inventory-store.js';
+import { readInventory } from '../inventory-reads.js';
+import { writeServers, writeSites } from '../inventory-writes.js';
 import type { Change, ImportQuery, ImportResult } from './import.schema.js';
 import { fleetToPieces, fromPiece } from './pieces.js';
 import { prepareImport, type PreparedImport } from './prepare-import.js';

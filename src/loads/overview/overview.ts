@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Fleets } from '../../fleets/fleets.js';
-import { readPlacement } from '../../fleets/inventory-store.js';
+import { readPlacement } from '../../fleets/inventory-reads.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import type { LoadChoice } from '../load-choice.js';

@@ -7,7 +7,7 @@ import { NotFoundError } from '../../platform/errors.js';
 import { Jobs } from '../../platform/queue/jobs.js';
 import type { Curve } from '../../solver/contract/plan.js';
 import { refuseLongQueue } from '../plan-requests.js';
-import { pack } from '../snapshot-store.js';
+import { packFleet } from '../snapshot-store.js';
 import { Solves } from '../solving/solves.js';
 import type { CurveView, NewCurve } from './curve.schema.js';
 
@@ -75,7 +75,7 @@ export class Curves {
     const request = row.request as NewCurve;
     const prepare = async () => {
       const { fleet } = await this.snapshots.take(toStoredFleet(row.fleet), request, row.createdAt);
-      return { kind: 'curve' as const, fleetFile: await pack(fleet), request };
+      return { kind: 'curve' as const, fleetFile: await packFleet(fleet), request };
     };
     const end = await this.solves.run<Curve>(claim, prepare, shutdown);
     if (!end) return;

@@ -1,5 +1,5 @@
 import { Prisma, type Row } from '../../platform/database/database.js';
-import { readSites } from '../../fleets/inventory-store.js';
+import { readSites } from '../../fleets/inventory-reads.js';
 import { ConflictError } from '../../platform/errors.js';
 import { objectionsOfOtherPlans, objectionsTo, readSurroundings } from '../move-check.js';
 import type { LockedPlan } from '../plan-records.js';

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { Database, type Row, type Transaction } from '../../platform/database/database.js';
+import {
+  Database,
+  Prisma,
+  queryRows,
+  type Row,
+  type Transaction,
+} from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { findPlan } from '../plan-records.js';
@@ -25,16 +31,19 @@ export class MoveHistory {
   constructor(private readonly database: Database) {}
 
   async list(id: string, query: MoveQuery): Promise<Page<MoveView>> {
-    const rows = await this.database.move.findMany({
-      where: {
-        planId: (await findPlan(this.database, id)).id,
-        status: query.status,
-        wave: query.wave,
-        number: { gt: readCursor(query, z.int32()) },
-      },
-      orderBy: { number: 'asc' },
-      take: query.limit + 1,
-    });
+    const { status = null, wave = null } = query;
+    const rows = await queryRows<Row.Move>(
+      this.database,
+      Prisma.sql`
+        SELECT number, wave, site, from_server AS "from", to_server AS "to", cost, reason, status,
+          attempts, recorded_by AS "recordedBy", runner, comment, output,
+          started_at AS "startedAt", finished_at AS "finishedAt"
+        FROM moves WHERE plan_id = ${id}::uuid AND number > ${readCursor(query, z.int32()) ?? 0}
+          AND status::text = coalesce(${status}, status::text) AND wave = coalesce(${wave}, wave)
+        ORDER BY number LIMIT ${query.limit + 1}`,
+    );
+    // No moves may mean no such plan.
+    if (rows.length === 0) await findPlan(this.database, id);
     return toPage(rows, query, (row) => row.number, presentMove);
   }
 

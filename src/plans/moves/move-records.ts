@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { placeSites } from '../../fleets/inventory-store.js';
+import { placeSites } from '../../fleets/inventory-writes.js';
 import { Prisma, type Row } from '../../platform/database/database.js';
 import { ConflictError } from '../../platform/errors.js';
 import { ACTIVE, wrongStatus } from '../lifecycle.js';

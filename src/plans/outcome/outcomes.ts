@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { readInventory } from '../../fleets/inventory-store.js';
+import { readInventory } from '../../fleets/inventory-reads.js';
 import { DAY, millisecondsOf } from '../../loads/duration.js';
 import type { LoadChoice } from '../../loads/load-choice.js';
 import { measure } from '../../loads/measure.js';

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { StoredFleet } from '../../fleets/fleets.js';
+import { coverageWarnings } from '../../loads/measurement.js';
 import { Snapshots, type Snapshot } from '../../loads/snapshots.js';
 import { Database } from '../../platform/database/database.js';
 import { SYSTEM } from '../../platform/events/events.js';
@@ -95,7 +96,15 @@ export class PlanWorker {
       const action = status === 'failed' ? 'fail' : 'findInfeasible';
       return this.records.transition(locked, action, { actor: SYSTEM, reason, data });
     }
-    const { result } = end;
+    const { coverage } = await locked.tx.planSnapshot.findUniqueOrThrow({
+      where: { planId: locked.plan.id },
+      select: { coverage: true },
+    });
+    const warnings = [
+      ...coverageWarnings(coverage as Snapshot['coverage']),
+      ...end.result.warnings,
+    ];
+    const result = { ...end.result, warnings };
     const objection = await this.policyOf(locked.plan)?.objectTo(locked, result);
     if (!objection && result.moves.length > 0) return this.records.propose(locked, result, SYSTEM);
 

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
 import { messageOf } from '../errors.js';
 import { log } from '../log.js';
 import { Settings } from '../settings.js';
@@ -11,31 +12,48 @@ export { Prisma };
 /** The client of a transaction. A `Database` is one too, for reads that need none. */
 export type Transaction = Prisma.TransactionClient;
 
+const pools = new WeakMap<Transaction, pg.Pool>();
+
 @Injectable()
 export class Database extends PrismaClient {
   constructor(settings: Settings) {
     const lost = (error: Error) => log.warn({ err: error }, 'lost a database connection');
+    const pool = new pg.Pool({
+      connectionString: settings.databaseUrl,
+      max: 15,
+      connectionTimeoutMillis: 30_000,
+      keepAlive: true,
+      // The adapter writes and reads times as UTC without saying so.
+      options: '-c TimeZone=UTC',
+    }).on('error', lost);
     super({
-      adapter: new PrismaPg(
-        {
-          connectionString: settings.databaseUrl,
-          max: 15,
-          connectionTimeoutMillis: 30_000,
-          keepAlive: true,
-          // The adapter writes and reads times as UTC without saying so.
-          options: '-c TimeZone=UTC',
-        },
-        { onPoolError: lost, onConnectionError: lost },
-      ),
+      adapter: new PrismaPg(pool, { disposeExternalPool: true, onConnectionError: lost }),
       // Long enough for the largest import, and for whoever waits for its lock.
       transactionOptions: { maxWait: 30_000, timeout: 600_000 },
     });
+    pools.set(this, pool);
   }
 
   /** Runs reads that must all see the same moment. */
   readConsistently<Result>(read: (tx: Transaction) => Promise<Result>): Promise<Result> {
     return this.$transaction(read, { isolationLevel: 'RepeatableRead' });
   }
+}
+
+/**
+ * `$queryRaw` for the reads that clients poll. Outside a transaction it goes straight to the
+ * driver, at a fraction of the CPU. Both ways agree on text, int, float8, json and time columns.
+ *
+ * @param name Has PostgreSQL plan the statement once per connection. Its text must never vary.
+ */
+export async function queryRows<Row>(
+  tx: Transaction,
+  sql: Prisma.Sql,
+  name?: string,
+): Promise<Row[]> {
+  const pool = pools.get(tx);
+  if (!pool) return tx.$queryRaw<Row[]>(sql);
+  return (await pool.query({ text: sql.text, values: sql.values, name })).rows as Row[];
 }
 
 export function isUniqueViolation(error: unknown): boolean {

@@ -9,7 +9,7 @@ const IDLE_MS = 60_000;
 function demote(pid: number): void {
   writeFile(`/proc/${pid}/oom_score_adj`, '1000', () => undefined);
   try {
-    setPriority(pid, Math.min(getPriority() + 5, 19));
+    setPriority(pid, Math.min(getPriority() + 10, 19));
   } catch {
     // Some sandboxes forbid it. The task runs all the same.
   }

@@ -1,74 +1,9 @@
-/** Reads and writes servers and sites in the shape of the fleet file, in bulk. */
+/** Writes servers and sites from the shape of the fleet file, in bulk. */
 import { Prisma, type Transaction } from '../platform/database/database.js';
-import type { Fleet, Server, Site } from '../solver/contract/fleet.js';
+import type { Server, Site } from '../solver/contract/fleet.js';
 
-/** Small enough that building or parsing one batch does not hold up other requests. */
+/** Small enough that building one batch does not hold up other requests. */
 const BATCH = 5_000;
-
-/** Conditions on the table `sites` or `servers`, as SQL. */
-type Filter = Prisma.Sql;
-const ALL = Prisma.sql`true`;
-
-const SERVER_FIELDS = Prisma.sql`name, capacity, nullif(state, 'active') AS state, limits, labels`;
-
-/** Not a join, for which PostgreSQL may choose badly before it has seen a new fleet's size. */
-const PLACEMENT_FIELDS = Prisma.sql`name,
-  (SELECT name FROM servers WHERE servers.id = server_id) AS server, load`;
-
-const SITE_FIELDS = Prisma.sql`${PLACEMENT_FIELDS}, cost, cost_to AS "costTo", uses, requires,
-  nullif(pinned, false) AS pinned, allowed_servers AS "allowedServers", apart, together, aliases`;
-
-/** What a filter can refer to. PostgreSQL drops a left join that it does not use. */
-const FILTERED = {
-  servers: Prisma.sql`servers`,
-  sites: Prisma.sql`sites LEFT JOIN servers ON servers.id = server_id`,
-};
-
-/**
- * Reads in the order in which rows were added, so that a plan equals the CLI's on the same file.
- * They travel as JSON text, which is several times quicker than Prisma's row objects.
- */
-async function readJson<Entry>(
-  tx: Transaction,
-  fleetId: string,
-  { table, fields, filter }: { table: 'servers' | 'sites'; fields: Prisma.Sql; filter: Filter },
-): Promise<Entry[]> {
-  const name = Prisma.raw(table);
-  const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
-    SELECT json_agg(${name}.id ORDER BY ${name}.id)::text AS list FROM ${FILTERED[table]}
-    WHERE ${name}.fleet_id = ${fleetId}::uuid AND (${filter})`;
-  const ids = JSON.parse(list ?? '[]') as number[];
-  const entries: Entry[] = [];
-  for (let start = 0; start < ids.length; start += BATCH) {
-    const [{ json }] = await tx.$queryRaw<{ json: string | null }[]>`
-      SELECT json_strip_nulls(json_agg(entry))::text AS json FROM (
-        SELECT ${fields} FROM ${name}
-        WHERE id = ANY(${ids.slice(start, start + BATCH)}::int[]) ORDER BY id) AS entry`;
-    entries.push(...(JSON.parse(json ?? '[]') as Entry[]));
-  }
-  return entries;
-}
-
-export function readServers(tx: Transaction, fleetId: string, filter: Filter = ALL) {
-  return readJson<Server>(tx, fleetId, { table: 'servers', fields: SERVER_FIELDS, filter });
-}
-
-export function readSites(tx: Transaction, fleetId: string, filter: Filter = ALL) {
-  return readJson<Site>(tx, fleetId, { table: 'sites', fields: SITE_FIELDS, filter });
-}
-
-/** The fleet without its sites' costs and rules, which is all that utilisation depends on. */
-export async function readPlacement(tx: Transaction, fleetId: string): Promise<Fleet> {
-  return {
-    servers: await readServers(tx, fleetId),
-    sites: await readJson(tx, fleetId, { table: 'sites', fields: PLACEMENT_FIELDS, filter: ALL }),
-  };
-}
-
-/** The fleet as declared: no samples and no cost model. Call under the lock, or consistently. */
-export async function readInventory(tx: Transaction, fleetId: string): Promise<Fleet> {
-  return { servers: await readServers(tx, fleetId), sites: await readSites(tx, fleetId) };
-}
 
 function* inBatches(entries: object[]): Generator<string> {
   for (let start = 0; start < entries.length; start += BATCH) {
