@@ -79,9 +79,9 @@ export class History {
     }
     if (status === 'rolled_back') {
       const undone = all.some(
-        (other) => other.rollbackOf === plan.id && other.status === 'completed',
+        (other) => other.rollbackOf === plan.id && ['completed', 'halted'].includes(other.status) && done(other).length === other.moves.length,
       );
-      this.insist(undone, 'no rollback was completed');
+      this.insist(undone, 'no rollback had all its moves done');
     }
   }
 

@@ -6,10 +6,10 @@ import { generateFleet } from '../../src/solver/index.js';
 import { workbookOf } from '../formats/support.js';
 import { eventually, ROOT } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 import { evenkeel } from './support.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 const example = (name: string) => join(ROOT, 'examples', name);
 const exported = (fleet: string) => stack.admin.get(`${fleet}/export`);
 

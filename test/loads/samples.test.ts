@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { coverageWarnings } from '../../src/loads/measurement.js';
 import { eventually, ROOT } from '../support/processes.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 import { evenkeel, HOUR, iso, storedLoads, storedSamples, useFolder } from './support.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 const folder = useFolder();
 
 const DAY = 24 * HOUR;

@@ -1,11 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { eventually, runEvenkeel } from '../support/processes.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 import { clientEnv, lopsided, proposedPlan, unhurried } from './support.js';
 
 const HOUR = 3_600_000;
-const stack = useStack();
+const stack = useSharedStack();
 const plans = (api, ...args) => runEvenkeel(['plans', ...args], clientEnv(api));
 const nameOf = (fleetPath) => fleetPath.split('/').at(-1);
 

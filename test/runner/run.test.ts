@@ -2,10 +2,10 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { eventually, ROOT, runEvenkeel } from '../support/processes.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 import { approvedPlan, clientEnv, Migration, moveStatuses, proposedPlan } from './support.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 afterAll(() => Migration.removeAll());
 
 const statuses = (plan) => moveStatuses(stack.admin, plan);

@@ -1,9 +1,9 @@
 import { lopsidedFleet } from '../support/sample-fleets.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 import { addSchedule, endedRun, missSince, RARELY, runNow } from './support.js';
 
 const HOUR = 3_600_000;
-const stack = useStack();
+const stack = useSharedStack();
 
 async function scheduledFleet(body, { file = lopsidedFleet(), settings = {} } = {}) {
   const fleet = await stack.admin.createFleet(file, settings);

@@ -1,9 +1,9 @@
 import pg from 'pg';
 import { eventually } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 const statusOf = async (...call) => (await stack.admin.call(...call)).status;
 
 test('a site keeps every field, PATCH changes only those given, and null removes one', async () => {

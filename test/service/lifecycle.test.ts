@@ -1,8 +1,8 @@
 import { approved, proposed, refusal } from '../support/planned.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 
 describe('every status against every action', () => {
   const ACTIONS = [

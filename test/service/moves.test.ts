@@ -1,8 +1,8 @@
 import { approved, refusal } from '../support/planned.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
-import { useStack } from '../support/stack.js';
+import { useSharedStack } from '../support/shared-stack.js';
 
-const stack = useStack();
+const stack = useSharedStack();
 const route = ({ site, from, to }) => `${site}: ${from} to ${to}`;
 
 describe('recording moves', () => {

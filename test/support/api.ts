@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { eventually } from './processes.js';
 
 /** A client for one user. Calls give `{ status, headers, body }`; `ok` insists on success. */
@@ -87,5 +88,4 @@ export class Api {
   }
 }
 
-let names = 0;
-export const uniqueName = (prefix) => `${prefix}-${++names}`;
+export const uniqueName = (prefix) => `${prefix}-${randomBytes(4).toString('hex')}`;

@@ -1,0 +1,10 @@
+import base from '../jest.config.js';
+
+// These start dozens of processes and wait for dead ones to be missed, so they run on their own.
+export default {
+  ...base,
+  rootDir: '../..',
+  roots: ['<rootDir>/test/faults'],
+  testPathIgnorePatterns: [],
+  maxWorkers: 1,
+};
