@@ -79,7 +79,10 @@ export class History {
     }
     if (status === 'rolled_back') {
       const undone = all.some(
-        (other) => other.rollbackOf === plan.id && ['completed', 'halted'].includes(other.status) && done(other).length === other.moves.length,
+        (other) =>
+          other.rollbackOf === plan.id &&
+          ['completed', 'halted'].includes(other.status) &&
+          done(other).length === other.moves.length,
       );
       this.insist(undone, 'no rollback had all its moves done');
     }
