@@ -33,7 +33,7 @@ export class HealthController {
   @ApiOkResponse({ standardSchema: readinessSchema })
   async ready(): Promise<z.infer<typeof readinessSchema>> {
     await this.database.$queryRaw`SELECT 1`;
-    return this.jobs.depths().then(
+    return this.jobs.ping().then(
       () => ({ status: 'ok', database: 'up', queue: 'up' }),
       () => ({ status: 'degraded', database: 'up', queue: 'down' }),
     );

@@ -55,6 +55,9 @@ describe('evenkeel plans', () => {
       code: 2,
       stderr: expect.stringContaining('window'),
     });
+    expect(
+      await plans(admin, 'request', fleet, '--budget', '1', '--algorithm', 'greedy'),
+    ).toMatchObject({ code: 2 });
   });
 });
 

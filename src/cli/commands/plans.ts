@@ -45,7 +45,8 @@ async function request(fleet: string, flags: RequestFlags & Output): Promise<voi
   const client = new PlansClient();
   const plan = await requestPlan(client, fleet, flags);
   await printPlan(client, plan, flags);
-  process.exitCode = EXIT_CODES[plan.status];
+  const badRequest = plan.status === 'failed' && (await client.wasBadRequest(plan.id));
+  process.exitCode = badRequest ? 2 : EXIT_CODES[plan.status];
 }
 
 async function list(fleet: string | undefined, { json, ...query }: ListFlags): Promise<void> {

@@ -3,6 +3,7 @@ import { printable } from '../../formats/text/quote.js';
 import type { MoveQuery, MoveReport, MoveView } from '../../plans/moves/move.schema.js';
 import type { PlanView } from '../../plans/plan.schema.js';
 import { messageOf } from '../../platform/errors.js';
+import type { EventView } from '../../platform/events/event.schema.js';
 import { InputError } from '../../solver/contract/errors.js';
 import { ApiClient, ApiError, route } from '../api-client.js';
 
@@ -30,6 +31,14 @@ export class PlansClient {
 
   plan(id: string): Promise<PlanView> {
     return this.patiently(() => this.api.call('GET', route`/v1/plans/${id}`));
+  }
+
+  /** Whether the plan failed because its algorithm cannot take the request or the fleet. */
+  async wasBadRequest(id: string): Promise<boolean> {
+    const failures = await this.patiently(() =>
+      this.api.all<EventView>(route`/v1/plans/${id}/events`, { type: 'plan.failed' }),
+    );
+    return failures.some(({ data }) => data.badRequest === true);
   }
 
   moves(id: string, filter: Pick<MoveQuery, 'status' | 'wave'> = {}): Promise<MoveView[]> {

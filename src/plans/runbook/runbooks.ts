@@ -35,7 +35,10 @@ export class Runbooks {
 
   private async read(id: string): Promise<Runbook> {
     const plan = await this.history.get(id);
-    if (!hasMoves(plan)) throw new ConflictError(`The plan is ${plan.status} and has no moves.`);
+    // A quiet night keeps the moves that it chose not to propose.
+    if (!hasMoves(plan) || plan.status === 'no_change') {
+      throw new ConflictError(`The plan is ${plan.status} and has no moves to carry out.`);
+    }
     const moves = await this.database.move.findMany({
       where: { planId: id },
       omit: { output: true },

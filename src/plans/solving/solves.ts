@@ -34,13 +34,13 @@ export interface Claim {
 export type SolveEnd<Result> =
   | { status: 'solved'; result: Result }
   | { status: 'infeasible'; reason: string; proven: boolean }
-  | { status: 'failed'; reason: string };
+  | { status: 'failed'; reason: string; badRequest?: true };
 
 function describeFailure(error: unknown): SolveEnd<never> {
   const reason = messageOf(error);
   if (error instanceof InfeasibleError)
     return { status: 'infeasible', reason, proven: error.proven };
-  if (error instanceof InputError) return { status: 'failed', reason };
+  if (error instanceof InputError) return { status: 'failed', reason, badRequest: true };
   log.error({ err: error }, 'a solve failed');
   const cause = error instanceof TaskFailedError ? reason : "The service's log has the cause.";
   return { status: 'failed', reason: `The solve failed. ${cause}` };

@@ -81,12 +81,9 @@ export class Jobs {
     return queue;
   }
 
-  /** The number of jobs that wait or run, per queue. Rejects when the backend is down. */
-  async depths(): Promise<Record<string, number>> {
-    const depths = [...this.queues].map(async ([name, queue]) => {
-      return [name, await queue.getJobCountByTypes('waiting', 'active')] as const;
-    });
-    return Object.fromEntries(await promptly(Promise.all(depths)));
+  /** Rejects when the backend is down. */
+  async ping(): Promise<void> {
+    await promptly(this.queue(this.kinds[0].name).getWaitingCount());
   }
 
   async start(): Promise<void> {
