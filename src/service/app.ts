@@ -52,6 +52,7 @@ const logger: LoggerService = {
 export async function createApp(settings: Settings): Promise<NestFastifyApplication> {
   const root: DynamicModule = { module: AppModule, imports: [PlatformModule.with(settings)] };
   const server = createHttpServer(settings);
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest types plain options as a class
   const options: NestApplicationOptions = { logger, bodyParser: false, abortOnError: false };
   const app = await NestFactory.create<NestFastifyApplication>(root, server, options);
   app.get(Authentication).protect(server.getInstance());
