@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { version } from '../platform/version.js';
 import { InfeasibleError, InputError } from '../solver/contract/errors.js';
 
 interface CommandFile {
@@ -24,10 +25,6 @@ function exitCodeOf(error: unknown): number {
   if (error instanceof InputError) return 2;
   return error instanceof InfeasibleError ? 3 : 1;
 }
-
-const { version } = JSON.parse(
-  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-) as { version: string };
 
 const program = new Command('evenkeel')
   .description('Plans website migrations that lower the peak load of a fleet within a budget.')

@@ -1,12 +1,8 @@
-import { readFileSync } from 'node:fs';
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { z } from 'zod';
+import { version } from '../version.js';
 import { PROBLEM_TYPE, problemSchema } from './problem.js';
-
-const { version } = JSON.parse(
-  readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'),
-) as { version: string };
 
 export function describeApi(app: INestApplication): OpenAPIObject {
   const base = new DocumentBuilder()
