@@ -20,10 +20,11 @@ async function carryOut(run) {
 
 /** Hourly samples of each site at its declared load, from so many hours ago until so many. */
 function sendSamples(fleet, fromHoursAgo, toHoursAgo) {
+  const now = Date.now();
   const samples = lopsidedFleet().sites.flatMap(({ name, load }) =>
     Array.from({ length: fromHoursAgo - toHoursAgo }, (_, hour) => ({
       site: name,
-      at: new Date(Date.now() - (toHoursAgo + hour) * HOUR).toISOString(),
+      at: new Date(now - (toHoursAgo + hour) * HOUR).toISOString(),
       load,
     })),
   );
