@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+
+export { freePort } from '../../src/platform/embedded/free-port.js';
 
 export const ROOT = join(__dirname, '..', '..');
 export const CLI = join(ROOT, 'dist', 'cli', 'main.js');
@@ -17,21 +17,18 @@ export async function eventually(probe, what = String(probe), seconds = 110) {
   throw new Error(`Waited ${seconds} s for ${what}`);
 }
 
-export async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
-
-/** Starts a program with no settings but these, and collects what it prints. */
+/**
+ * Starts a program with no settings but these, and collects what it prints. It runs in the test
+ * run's own folder, where it finds no `.env` or Redis dump of anyone else.
+ */
 export function launch(program, args, env = {}, options = {}) {
   const child = spawn(program, args, {
-    cwd: tmpdir(),
+    cwd: process.env.TEST_FOLDER,
     env: { PATH: process.env.PATH, ...env },
     ...options,
   });
+  let hasEnded = false;
+  child.on('close', () => (hasEnded = true));
   const running = {
     child,
     stdout: '',
@@ -45,8 +42,7 @@ export function launch(program, args, env = {}, options = {}) {
     printed: (pattern) =>
       eventually(() => {
         const match = pattern.exec(running.stdout);
-        if (!match && child.exitCode !== null)
-          throw new Error(`It ended: ${running.stdout}${running.stderr}`);
+        if (!match && hasEnded) throw new Error(`It ended: ${running.stdout}${running.stderr}`);
         return match;
       }, String(pattern)),
   };

@@ -1,13 +1,12 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
 import { findBinaries } from './binaries.js';
 import { clusterUrl, ensureCluster, lockedPort, logFile, prepareDataDir } from './cluster.js';
+import { freePort } from './free-port.js';
 import { releaseLease, takeLease } from './lease.js';
 
 const WATCHDOG = fileURLToPath(new URL('./watchdog.js', import.meta.url));
@@ -20,14 +19,6 @@ export interface EmbeddedPostgres {
   url: string;
   /** Stops the server, unless another Evenkeel process still uses it. */
   stop: () => Promise<void>;
-}
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
 }
 
 /** This process's own watchdog. It has none while it uses a server that another one started. */
