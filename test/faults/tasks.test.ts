@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, launch } from '../support/processes.js';
+import { describeWith, eventually, launch } from '../support/processes.js';
 import { hasEnded } from './support.js';
 
 const runHog = (megabytes) =>
@@ -19,4 +20,14 @@ test('a busy task ignores the signals of a shutdown, but ends with its parent', 
   await parent.stop('SIGKILL');
   await eventually(() => hasEnded(pid));
   expect(parent.stdout).toBe(`pid ${pid}\n`);
+});
+
+describeWith('taskset')('on a busy machine', () => {
+  test('the wait for a core does not count against the time of a task', async () => {
+    const [, core] = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'));
+    const script = join(__dirname, 'tasks', 'starved.js');
+    const parent = launch('taskset', ['--cpu-list', core, process.execPath, script]);
+    await parent.ended;
+    expect(parent.stdout).toBe('finished\n');
+  });
 });

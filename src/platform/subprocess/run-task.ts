@@ -10,12 +10,25 @@ export class TaskFailedError extends Error {}
 
 export interface TaskOptions {
   memoryMb: number;
+  /** Time spent waiting for a core does not count: a task has a low priority, and may wait long. */
   timeoutSeconds: number;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
 }
 
 type Answer<Output> = Exclude<TaskMessage<Output>, { kind: 'progress' }>;
+
+/** Calls `onLate` when the process has had its time. Returns a function that calls this off. */
+function watchTime(runner: TaskProcess, seconds: number, onLate: () => void): () => void {
+  const deadline = performance.now() - runner.starvedMs() + seconds * 1000;
+  const check = () => {
+    const leftMs = deadline + runner.starvedMs() - performance.now();
+    if (leftMs <= 0) onLate();
+    else timer = setTimeout(check, leftMs);
+  };
+  let timer = setTimeout(check, seconds * 1000);
+  return () => clearTimeout(timer);
+}
 
 /** Undefined when a shutdown signal hit the process while it loaded, before it could ignore them. */
 function ask<Output>(
@@ -41,11 +54,11 @@ function ask<Output>(
       else fail(`ended unexpectedly (${endSignal ?? `exit code ${String(code)}`})`);
     };
     const late = `ran out of time after ${timeoutSeconds} s`;
-    const timer = setTimeout(fail, timeoutSeconds * 1000, late);
+    const stopWatching = watchTime(runner, timeoutSeconds, () => fail(late));
     signal?.addEventListener('abort', onAbort);
     child.on('message', onMessage).on('close', onClose).on('error', reject);
     stopListening = () => {
-      clearTimeout(timer);
+      stopWatching();
       signal?.removeEventListener('abort', onAbort);
       child.off('message', onMessage).off('close', onClose).off('error', reject);
     };

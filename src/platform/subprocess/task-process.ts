@@ -1,5 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { writeFile } from 'node:fs';
+import { readFileSync, writeFile } from 'node:fs';
 import type { Socket } from 'node:net';
 import { getPriority, setPriority } from 'node:os';
 
@@ -61,6 +61,16 @@ export class TaskProcess {
     this.stderr = '';
     this.expiry = setTimeout(() => this.end(), IDLE_MS).unref();
     this.holdParentOpen('unref');
+  }
+
+  /** How long it has been ready to run while others had the cores. Only Linux tells. */
+  starvedMs(): number {
+    try {
+      const schedule = readFileSync(`/proc/${String(this.child.pid)}/schedstat`, 'utf8');
+      return Number(schedule.split(' ')[1]) / 1e6 || 0;
+    } catch {
+      return 0;
+    }
   }
 
   end(): void {
