@@ -4,7 +4,7 @@ import { fleetOf, repeated } from '../support/fleets.js';
 import { eventually } from '../support/processes.js';
 import * as faults from './support.js';
 
-const { concluded, frozenSolve, newStack, QUEUES, readiness, timeline } = faults;
+const { concluded, frozenSolve, newStack, QUEUES, readiness, resumed, timeline } = faults;
 const SOLVED_ONCE = ['plan.queued', 'plan.solving', 'plan.proposed'];
 const RESUMED = ['plan.queued', 'plan.solving', 'plan.solve_resumed', 'plan.proposed'];
 
@@ -58,8 +58,9 @@ onBothQueues('a solve resumes within a minute of kill -9 of its worker', async (
 
   await worker.stop('SIGKILL');
   solver.thaw();
+  await resumed(admin, id);
   await expectProposed(admin, id, RESUMED);
-  expect(await faults.hasEnded(solver.pid)).toBe(true);
+  await eventually(() => faults.hasEnded(solver.pid), 'the orphaned solver to end');
 });
 
 onBothQueues('a solve that runs out of time or memory fails that plan alone', async (queue) => {
@@ -161,6 +162,7 @@ test.concurrent(
 
     const hung = faults.freeze(worker.child.pid);
     solver.thaw();
+    await resumed(admin, id);
     await expectProposed(admin, id, RESUMED);
     hung.thaw();
     // A worker finishes its jobs before it exits.
@@ -176,6 +178,7 @@ test.concurrent('the embedded PostgreSQL is restarted when its first user has le
   const { admin } = await stack.serve();
 
   expect(await first.stop('SIGTERM')).toBe(0);
+  await resumed(admin, id);
   await expectProposed(admin, id, RESUMED);
   const postmaster = stack.postmaster();
   process.kill(postmaster, 'SIGINT');

@@ -1,7 +1,9 @@
 import { execFile, spawnSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { lopsided, Migration, unhurried } from '../runner/support.js';
 import { eventually, freePort } from '../support/processes.js';
 import { Stack } from '../support/stack.js';
@@ -12,6 +14,8 @@ export const QUEUES = hasRedis ? ['postgres', 'redis'] : ['postgres'];
 
 /** These tests mostly wait for a dead process to be missed, so they run side by side. */
 export const SCENARIO_MS = 300_000;
+
+const FREEZER = pathToFileURL(join(__dirname, 'tasks', 'freeze-solver.js'));
 
 const stacks = [];
 const folders = [];
@@ -31,7 +35,7 @@ class PacedStack extends Stack {
 export async function newStack(queue, env) {
   const stack = new PacedStack();
   stacks.push(stack);
-  return stack.prepare({ queue, env });
+  return stack.prepare({ queue, env: { NODE_OPTIONS: `--import ${FREEZER}`, ...env } });
 }
 
 /** A stack on an embedded PostgreSQL of its own, which a test may therefore kill. */
@@ -53,20 +57,20 @@ export async function cleanUp() {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, maxRetries: 10 });
 }
 
-const outputOf = (program, ...args) =>
+const columnOf = (pid, column) =>
   new Promise((resolve, reject) =>
-    // Both programs exit with 1 when they find no process.
-    execFile(program, args, (error, out) =>
+    // It exits with 1 when there is no such process.
+    execFile('ps', ['-o', `${column}=`, '-p', String(pid)], (error, out) =>
       error && error.code !== 1 ? reject(error) : resolve(out),
     ),
   );
 
 export async function hasEnded(pid) {
-  return /^\s*(Z|$)/.test(await outputOf('ps', '-o', 'stat=', '-p', String(pid)));
+  return /^\s*(Z|$)/.test(await columnOf(pid, 'stat'));
 }
 
 export async function parentOf(pid) {
-  return parseInt(await outputOf('ps', '-o', 'ppid=', '-p', String(pid)));
+  return parseInt(await columnOf(pid, 'ppid'));
 }
 
 function signal(pid, name) {
@@ -88,21 +92,14 @@ export function freeze(pid) {
   return { pid, thaw };
 }
 
-/**
- * Requests a plan whose solve lasts until `solver.thaw()`. A first plan leaves a solver process
- * waiting for the next, and that is frozen.
- */
+/** Requests a plan whose solve lasts until `solver.thaw()`. This must be the only worker. */
 export async function frozenSolve(admin, worker, request = {}) {
   const fleet = await admin.createFleet(lopsided());
-  await admin.plan(fleet, { maxMoves: 4 });
-  const pid = parseInt(await outputOf('pgrep', '-P', `${worker.child.pid}`, '-f', 'solve-task'));
-  expect(pid).toBeGreaterThan(0);
-  const solver = freeze(pid);
-  const { id } = await admin.post(`${fleet}/plans`, { maxMoves: 4, timeLimit: 600, ...request });
-  await eventually(
-    async () => (await admin.call('GET', `/v1/plans/${id}/snapshot`)).status === 200,
-  );
-  return { id, solver };
+  const comment = `Freeze in ${worker.child.pid} as ${randomUUID()}`;
+  const body = { maxMoves: 4, timeLimit: 600, comment, ...request };
+  const { id } = await admin.post(`${fleet}/plans`, body);
+  const [, pid] = await worker.printed(new RegExp(`${comment}: (\\d+)\\n`));
+  return { id, solver: freeze(Number(pid)) };
 }
 
 /** The types of a plan's events. */
@@ -110,13 +107,19 @@ export async function timeline(admin, id, type = 'plan') {
   return (await admin.all(`/v1/plans/${id}/events?type=${type}`)).map((event) => event.type);
 }
 
-/** Waits for the solve to end, for at most the minute within which it must resume. */
+/** Waits for another worker to take the solve over, for at most the minute that is promised. */
+export function resumed(admin, id) {
+  const probe = async () => (await timeline(admin, id)).includes('plan.solve_resumed');
+  return eventually(unhurried(probe), `the solve of plan ${id} to resume`, 60);
+}
+
+/** Waits for the solve to end, through any outage of the database. */
 export function concluded(admin, id) {
   const probe = async () => {
     const { body } = await admin.call('GET', `/v1/plans/${id}`);
     return body.id && !['queued', 'solving'].includes(body.status) && body;
   };
-  return eventually(unhurried(probe), `plan ${id} to be concluded`, 60);
+  return eventually(unhurried(probe), `plan ${id} to be concluded`);
 }
 
 export function readiness(admin, expected) {
