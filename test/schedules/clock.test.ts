@@ -60,8 +60,7 @@ describeOnBothQueues('the clock', (queue) => {
     const { fleet, schedule } = await scheduled();
     const { nextRunAt } = await stack.admin.get(schedule);
     const missed = new Date(Date.now() - 3 * DAY);
-    await missSince(stack, schedule, missed);
-    const [{ id }] = await stack.sql('SELECT id FROM schedules WHERE next_run_at = $1', [missed]);
+    const id = await missSince(stack, schedule, missed);
     const job = { name: 'schedules', data: { id }, opts: { removeOnComplete: true } };
     await jobs.addBulk(Array(20).fill(job));
     await eventually(async () => (await jobs.getJobCountByTypes('active', 'wait')) === 0);

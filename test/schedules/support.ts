@@ -23,11 +23,12 @@ export async function runNow(api, schedule) {
   return endedRun(api, schedule, 1);
 }
 
-/** Puts the schedule where it would be had the service been down since that tick. */
-export function missSince(stack, schedule, tick) {
-  return stack.sql(
+/** Puts the schedule where it would be had the service been down since that tick. Gives its id. */
+export async function missSince(stack, schedule, tick) {
+  const [{ id }] = await stack.sql(
     `UPDATE schedules SET next_run_at = $1
-     WHERE fleet_id = (SELECT id FROM fleets WHERE name = $2) AND name = $3`,
+     WHERE fleet_id = (SELECT id FROM fleets WHERE name = $2) AND name = $3 RETURNING id`,
     [tick, schedule.split('/')[3], schedule.split('/')[5]],
   );
+  return id;
 }

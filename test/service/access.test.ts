@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Api } from '../support/api.js';
+import { eventually } from '../support/processes.js';
 import { ADMIN_TOKEN, useStack } from '../support/stack.js';
 
 const stack = useStack({
@@ -148,14 +149,14 @@ describe('users and tokens', () => {
 
   test('the log is JSON lines, and holds no token or password', async () => {
     const user = await stack.admin.createUser('viewer');
-    await user.call('GET', `/v1/me?token=${user.token}`);
-    const { stderr } = stack.processes[0];
-    expect(
-      stderr
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line)),
-    ).toContainEqual(
+    const { headers } = await user.call('GET', `/v1/me?token=${user.token}`);
+    // A request is logged after it is answered.
+    const stderr = await eventually(() => {
+      const log = stack.processes[0].stderr;
+      return log.includes(headers.get('x-request-id')) && log.endsWith('\n') && log;
+    });
+    const lines = stderr.trim().split('\n');
+    expect(lines.map((line) => JSON.parse(line))).toContainEqual(
       expect.objectContaining({ method: 'POST', path: '/v1/users', status: 201, user: 'admin' }),
     );
     for (const secret of [user.token, ADMIN_TOKEN, new URL(stack.env.DATABASE_URL).password]) {

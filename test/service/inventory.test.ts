@@ -159,9 +159,8 @@ test('changes that wait for one locked fleet hold up no other request', async ()
     statusOf('PATCH', `${locked}/sites/site-1.example`, { cost }),
   );
   try {
-    await eventually(
-      async () => (await stack.sql('SELECT FROM pg_locks WHERE NOT granted')).length,
-    );
+    const blocked = 'SELECT FROM pg_stat_activity WHERE $1 = ANY (pg_blocking_pids(pid))';
+    await eventually(async () => (await stack.sql(blocked, [holder.processID])).length);
     for (let change = 1; change <= 5; change++)
       expect(await statusOf('PATCH', other, { requiredApprovals: change })).toBe(200);
   } finally {

@@ -33,7 +33,7 @@ test('a first start shows a token and the demo once, and its data outlives a kil
   } finally {
     expect(await second.stop()).toBe(0);
   }
-  expect(second.stdout).not.toMatch(/ek_|demo/);
+  expect(second.stdout.replace(folder, '')).not.toMatch(/ek_|demo/);
   expect(existsSync(lockFile)).toBe(false);
 }, 120_000);
 

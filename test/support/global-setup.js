@@ -5,7 +5,12 @@ import { startEmbeddedPostgres } from '../../dist/platform/embedded/embedded-pos
 
 function stopSharedServices(folder) {
   for (const record of readdirSync(folder).filter((name) => /^service-\d+\.json$/.test(name))) {
-    process.kill(JSON.parse(readFileSync(join(folder, record), 'utf8')).pid, 'SIGKILL');
+    const { pid, log } = JSON.parse(readFileSync(join(folder, record), 'utf8'));
+    try {
+      process.kill(pid, 'SIGKILL');
+    } catch {
+      console.error(`A shared service ended early:\n${readFileSync(log, 'utf8').slice(-4_000)}`);
+    }
   }
 }
 

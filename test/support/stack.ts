@@ -5,8 +5,9 @@ import { describeWith, freePort, launch, launchEvenkeel } from './processes.js';
 
 export const ADMIN_TOKEN = 'admin-token-for-the-tests';
 
+/** In UTC, where an interval of a day is always 24 hours. */
 export async function sql(connectionString, text, values) {
-  const client = new pg.Client({ connectionString });
+  const client = new pg.Client({ connectionString, options: '-c TimeZone=UTC' });
   await client.connect();
   try {
     return (await client.query(text, values)).rows;

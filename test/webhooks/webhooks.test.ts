@@ -14,7 +14,13 @@ const stack = useStack({
 });
 
 const receivers = [];
-afterEach(() => receivers.splice(0).forEach((receiver) => receiver.stop()));
+// A webhook that stayed would go on trying its port, which a later receiver may get.
+afterEach(async () => {
+  for (const { name } of await stack.admin.all('/v1/webhooks')) {
+    await stack.admin.ok('DELETE', `/v1/webhooks/${name}`);
+  }
+  for (const receiver of receivers.splice(0)) receiver.stop();
+});
 
 /** A fleet, and a webhook that tells a receiver about it. */
 async function listening(settings = {}, ...answers) {
@@ -148,7 +154,6 @@ test('a receiver that hangs holds up no other', async () => {
   await stack.admin.post(`${sound.path}/test`);
   expect((await attempted(sound.path, 1)).status).toBe('delivered');
   expect((await stack.admin.get(hanging.path)).lastDelivery.attempts).toEqual([]);
-  await stack.admin.ok('DELETE', hanging.path);
 });
 
 test('both secrets sign after a replacement, and neither is shown or audited again', async () => {
