@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { newPlanSchema } from '../plans/plan.schema.js';
+import { ownNameSchema, readOnlySchema } from '../platform/http/sent-back.js';
 import { timeSchema } from '../platform/text.js';
 import { isWhatIf } from '../solver/contract/request.js';
 import { policySchema, QUIET_OUTCOMES } from './policy.js';
@@ -12,10 +13,17 @@ const requestSchema = newPlanSchema
     error: 'must be left out: the window of a run ends when it starts',
   });
 
-export const scheduleBodySchema = timingSchema.extend({
+const definitionSchema = timingSchema.extend({
   request: requestSchema,
   policy: policySchema.prefault({}),
   paused: z.boolean().optional().describe('Left out, it stays as it is.'),
+});
+
+export const scheduleBodySchema = definitionSchema.extend({
+  name: ownNameSchema,
+  nextRunAt: readOnlySchema,
+  lastRun: readOnlySchema,
+  createdAt: readOnlySchema,
 });
 
 export const schedulePatchSchema = z.strictObject({ paused: z.boolean() });
@@ -57,6 +65,7 @@ export const scheduleViewSchema = z
   })
   .meta({ id: 'Schedule' });
 
+export type Definition = Required<z.output<typeof definitionSchema>>;
 export type ScheduleBody = z.output<typeof scheduleBodySchema>;
 export type SchedulePatch = z.output<typeof schedulePatchSchema>;
 export type RunOutcome = z.infer<typeof outcomeSchema>;

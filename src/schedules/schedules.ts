@@ -7,6 +7,7 @@ import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
 import type { Caller } from '../platform/http/endpoint.js';
 import { readCursor, toPage, type Page, type PageQuery } from '../platform/http/page.js';
+import { requireOwnName } from '../platform/http/sent-back.js';
 import { nameSchema } from '../solver/contract/fleet.js';
 import * as store from './schedule-store.js';
 import type * as schema from './schedule.schema.js';
@@ -14,7 +15,7 @@ import { nextTick } from './ticks.js';
 
 const MOST_PER_FLEET = 100;
 
-type Definition = Required<schema.ScheduleBody>;
+type Definition = schema.Definition;
 
 function definitionOf({ cron, timeZone, request, policy, paused }: Definition): Definition {
   return { cron, timeZone, request, policy, paused };
@@ -70,9 +71,10 @@ export class Schedules {
   }
 
   async put(fleetName: string, name: string, body: schema.ScheduleBody, caller: Caller) {
+    requireOwnName(name, body);
     const schedule = await this.fleets.change(fleetName, async (tx, fleet) => {
       const before = await store.lookUpSchedule(tx, fleet, name);
-      const after = { ...body, paused: body.paused ?? before?.paused ?? false };
+      const after = definitionOf({ ...body, paused: body.paused ?? before?.paused ?? false });
       guardAutoApproval(caller, before, after);
       return before
         ? this.update(tx, before, after, caller)

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DeliveryStatus } from '../platform/database/generated/enums.js';
 import { pageQuerySchema } from '../platform/http/page.js';
+import { ownNameSchema, readOnlySchema } from '../platform/http/sent-back.js';
 import { textSchema, timeSchema } from '../platform/text.js';
 import { nameSchema } from '../solver/contract/fleet.js';
 import { EVENT_TYPES } from './sentences.js';
@@ -27,7 +28,14 @@ const settingsSchema = z.strictObject({
   paused: z.boolean().describe('A paused webhook is told of no new events.'),
 });
 
-export const webhookChangeSchema = settingsSchema.partial();
+const webhookChangeSchema = settingsSchema.partial();
+
+export const webhookPatchSchema = webhookChangeSchema.extend({
+  name: ownNameSchema,
+  pausedReason: readOnlySchema,
+  lastDelivery: readOnlySchema,
+  createdAt: readOnlySchema,
+});
 
 export const newWebhookSchema = webhookChangeSchema.extend({ name: nameSchema, url: urlSchema });
 
@@ -71,6 +79,7 @@ export const webhookWithSecretSchema = webhookViewSchema
 
 export type NewWebhook = z.output<typeof newWebhookSchema>;
 export type WebhookChange = z.output<typeof webhookChangeSchema>;
+export type WebhookPatch = z.output<typeof webhookPatchSchema>;
 export type WebhookView = z.infer<typeof webhookViewSchema>;
 export type WebhookWithSecret = z.infer<typeof webhookWithSecretSchema>;
 export type Attempt = z.infer<typeof attemptSchema>;

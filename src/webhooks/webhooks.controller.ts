@@ -43,7 +43,7 @@ export class WebhooksController {
   @Endpoint('admin', 'Change, pause or resume a webhook', { returns })
   update(
     @NameParam('name') name: string,
-    @Body({ schema: schema.webhookChangeSchema }) change: schema.WebhookChange,
+    @Body({ schema: schema.webhookPatchSchema }) change: schema.WebhookPatch,
     @Actor() actor: string,
   ) {
     return this.webhooks.update(name, change, actor);

@@ -4,6 +4,7 @@ import { ConflictError } from '../platform/errors.js';
 import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
 import { readCursor, toPage, type Page, type PageQuery } from '../platform/http/page.js';
+import { requireOwnName } from '../platform/http/sent-back.js';
 import { Settings } from '../platform/settings.js';
 import { InputError } from '../solver/contract/errors.js';
 import { nameSchema } from '../solver/contract/fleet.js';
@@ -67,7 +68,9 @@ export class Webhooks {
     return { ...(await this.get(name)), secret };
   }
 
-  async update(name: string, change: schema.WebhookChange, actor: string) {
+  async update(name: string, patch: schema.WebhookPatch, actor: string) {
+    requireOwnName(name, patch);
+    const { name: ownName, pausedReason, lastDelivery, createdAt, ...change } = patch;
     await this.database.$transaction(async (tx) => {
       const before = settingsOf(await store.lockWebhook(tx, name));
       const changes = difference(before, { ...before, ...change });

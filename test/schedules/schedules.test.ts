@@ -68,7 +68,21 @@ describe('keeping schedules', () => {
     ]);
   });
 
+  test('a schedule that was read can be edited and put back', async () => {
+    const { admin } = stack;
+    const { fleet, schedule } = await scheduledFleet();
+    await runNow(admin, schedule);
+    const shown = await admin.get(schedule);
+    expect(await admin.ok('PUT', schedule, shown)).toEqual(shown);
+    expect(await admin.all(`${fleet}/events?type=schedule.updated`)).toEqual([]);
+
+    const edited = { ...shown, request: { ...shown.request, budget: 1 } };
+    const forged = { ...edited, nextRunAt: shown.createdAt, lastRun: null };
+    expect(await admin.ok('PUT', schedule, forged)).toEqual(edited);
+  });
+
   test.each([
+    [{ name: 'weekly' }, 'name'],
     [{ cron: 'nightly' }, 'cron'],
     [{ timeZone: 'Mars/Olympus' }, 'timeZone'],
     [{ request: {} }, 'request'],

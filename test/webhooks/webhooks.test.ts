@@ -173,6 +173,12 @@ test('both secrets sign after a replacement, and neither is shown or audited aga
   expect(audit).not.toContain('secret-path');
 });
 
+test('a webhook that was read can be edited and sent back', async () => {
+  const { path } = await listening();
+  const edited = { ...(await stack.admin.get(path)), format: 'slack' };
+  expect(await stack.admin.ok('PATCH', path, edited)).toEqual(edited);
+});
+
 test('bad settings are refused by name, and only admins get that far', async () => {
   const { name, path, receiver } = await listening();
   const faults = [
@@ -180,6 +186,7 @@ test('bad settings are refused by name, and only admins get that far', async () 
     [{ url: receiver.url.replace('//', '//kim:password@') }, 'url'],
     [{ eventTypes: ['plan.propsed'] }, 'eventTypes[0]'],
     [{ fleet: 'missing' }, 'fleet'],
+    [{ name: 'another' }, 'name'],
   ];
   for (const [fault, field] of faults) {
     const answer = await stack.admin.call('PATCH', path, fault);
