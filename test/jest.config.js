@@ -1,5 +1,5 @@
 // Jest runs in CommonJS mode, so swc also transforms the dependencies that are ES modules only.
-const ES_MODULE_PACKAGES = ['commander', 'read-excel-file', 'write-excel-file'];
+const ES_MODULE_PACKAGES = ['commander', 'quickselect', 'read-excel-file', 'write-excel-file'];
 
 export default {
   rootDir: '..',

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
 import { writeFleetCsv } from '../../dist/formats/inventory/write-csv.js';
+import { BLOCK_SIZE } from '../../dist/loads/store/blocks.js';
 import { generateFleet } from '../../dist/solver/index.js';
 import { startTable } from '../table.js';
 import { CLI, withService } from './harness.js';
@@ -29,14 +30,20 @@ async function createFleet({ call }, file) {
   return { name, path: `/v1/fleets/${name}` };
 }
 
-/** The samples lie in the table as they would have arrived: hour by hour, not site by site. */
+/**
+ * The samples lie in the table as they would have arrived: hour by hour, which leaves each block
+ * half full, and not site by site.
+ */
 async function fleetWithHistory(service, sites, days) {
   const fleet = await createFleet(service, generateFleet({ sites }));
-  for (let hour = days * 24 - 1; hour >= 0; hour--) {
+  const [now, hours] = [Math.floor(Date.now() / HOUR), BLOCK_SIZE / 2];
+  for (let first = now - days * 24 + 1; first <= now; first += hours) {
+    const last = Math.min(now, first + hours - 1);
     await service.sql(
-      `INSERT INTO load_samples SELECT id, $2, load::float8 * (0.5 + random()) FROM sites
-       WHERE fleet_id = (SELECT id FROM fleets WHERE name = $1) ORDER BY id`,
-      [fleet.name, new Date((Math.floor(Date.now() / HOUR) - hour) * HOUR)],
+      `INSERT INTO sample_blocks (site_id, first_at, last_at, loads)
+       SELECT id, $2, $3, ARRAY(SELECT load::float8 * (0.5 + random()) FROM generate_series(0, $4))
+       FROM sites WHERE fleet_id = (SELECT id FROM fleets WHERE name = $1) ORDER BY id`,
+      [fleet.name, new Date(first * HOUR), new Date(last * HOUR), last - first],
     );
   }
   await service.sql('VACUUM ANALYZE');
@@ -79,6 +86,19 @@ async function samples(service, report) {
       assert.equal(timing.result.changed, all.length);
       report(`Send ${format}`, all.length, 'samples', timing);
     }
+  }
+}
+
+/** The dearest way for samples to arrive: each is the only one for its block. */
+async function appends(service, report) {
+  for (const sites of [5_000, 50_000]) {
+    const { path } = await fleetWithHistory(service, sites, 7);
+    const at = (Math.floor(Date.now() / HOUR) + 1) * HOUR;
+    const rows = generateFleet({ sites }).sites.map(({ name, load }) => `${name},${at},${load}`);
+    const body = Buffer.from(['site,at,load', ...rows].join('\n'));
+    const timing = await service.timed(() => service.call('POST', `${path}/loads`, body));
+    assert.equal(timing.result.changed, sites);
+    report('Send one more for each site', sites, 'samples', timing);
   }
 }
 
@@ -179,7 +199,7 @@ async function logs(service, report) {
   }
 }
 
-/** `only` picks jobs by name: imports, samples, snapshots, overview or logs. */
+/** `only` picks jobs by name: imports, samples, appends, snapshots, overview or logs. */
 export async function run({ only }) {
   const printRow = startTable(
     ['Job', 'Size'.padStart(17), 'Seconds', 'CPU seconds', 'Per second', 'Slowest read'],
@@ -195,7 +215,7 @@ export async function run({ only }) {
       `${number(slowestMs)} ms`,
     ]);
   };
-  for (const job of [imports, samples, snapshots, overview, logs]) {
+  for (const job of [imports, samples, appends, snapshots, overview, logs]) {
     if (job.name.includes(only)) await withService((service) => job(service, report));
   }
 }

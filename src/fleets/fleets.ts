@@ -19,11 +19,19 @@ export interface StoredFleet {
   id: string;
   name: string;
   settings: schema.FleetSettings;
+  /** Changes whenever a server or a site does. */
+  revision: number;
   createdAt: Date;
 }
 
-export function toStoredFleet({ id, name, settings, createdAt }: Row.Fleet): StoredFleet {
-  return { id, name, createdAt, settings: { ...schema.DEFAULT_SETTINGS, ...(settings as object) } };
+export function toStoredFleet({ id, name, settings, revision, createdAt }: Row.Fleet): StoredFleet {
+  return {
+    id,
+    name,
+    revision,
+    createdAt,
+    settings: { ...schema.DEFAULT_SETTINGS, ...(settings as object) },
+  };
 }
 
 function present(row: Row.Fleet): schema.FleetView {
@@ -131,7 +139,7 @@ export class Fleets {
   private async row(name: string): Promise<Row.Fleet> {
     const sql = Prisma.sql`
       SELECT id, name, settings, server_count AS "serverCount", site_count AS "siteCount",
-        created_at AS "createdAt", deleted_at AS "deletedAt"
+        revision, created_at AS "createdAt", deleted_at AS "deletedAt"
       FROM fleets WHERE name = ${name} AND deleted_at IS NULL`;
     const row = (await queryRows<Row.Fleet>(this.database, sql, 'fleet by name')).at(0);
     if (!row) throw noSuchFleet(name);

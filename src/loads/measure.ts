@@ -1,9 +1,9 @@
 import type { Transaction } from '../platform/database/database.js';
 import { spanOf, type LoadChoice } from './load-choice.js';
 import { measureSite, type MeasuredSite, type Measurement } from './measurement.js';
-import { readSeries } from './sample-store.js';
 import { knownSites } from './site-lookup.js';
 import type { SiteSamples } from './statistics.js';
+import { readSeries } from './store/sample-reads.js';
 
 /** @param onSite Lets a caller draw more from the same pass over the samples. */
 export async function measure(

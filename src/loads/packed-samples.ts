@@ -1,5 +1,9 @@
 import type { Series } from '../formats/samples/samples.js';
-import type { StoredSamples } from './sample-store.js';
+import type { SiteSamples } from './statistics.js';
+
+export interface StoredSamples extends SiteSamples {
+  siteId: number;
+}
 
 /** The samples of many hosts in a few flat arrays, which pass between processes in one copy. */
 export interface PackedSamples {

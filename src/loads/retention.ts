@@ -3,8 +3,10 @@ import { toStoredFleet, type StoredFleet } from '../fleets/fleets.js';
 import { Database } from '../platform/database/database.js';
 import { Jobs } from '../platform/queue/jobs.js';
 import { DAY, HOUR } from './duration.js';
-import { deleteSamples } from './sample-writes.js';
 import { knownSites } from './site-lookup.js';
+import { expireSamples, withSampleLock } from './store/sample-writes.js';
+
+const SITES_PER_STEP = 500;
 
 /** The time of the oldest sample that a fleet keeps. */
 export function keptSince({ settings }: StoredFleet): Date {
@@ -25,7 +27,10 @@ export class Retention {
     for (const row of await this.database.fleet.findMany({ where: { deletedAt: null } })) {
       const before = keptSince(toStoredFleet(row));
       const siteIds = (await knownSites(this.database, row.id)).map(({ id }) => id);
-      await deleteSamples(this.database, siteIds, before, signal);
+      for (let start = 0; start < siteIds.length && !signal.aborted; start += SITES_PER_STEP) {
+        const step = siteIds.slice(start, start + SITES_PER_STEP);
+        await withSampleLock(this.database, row.id, (tx) => expireSamples(tx, step, before));
+      }
       // A log may be forgotten only once its samples are gone, or it could be counted twice.
       if (signal.aborted) return;
       await this.database.loadBatch.deleteMany({

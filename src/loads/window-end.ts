@@ -1,6 +1,7 @@
 import type { Transaction } from '../platform/database/database.js';
 import { millisecondsOf, MINUTE } from './duration.js';
 import type { LoadChoice } from './load-choice.js';
+import { latestSample } from './store/sample-sql.js';
 
 /** How far a sender's clock may be ahead of ours. */
 export const CLOCK_SKEW = 5 * MINUTE;
@@ -23,12 +24,9 @@ export async function findWindowEnd(
   const [{ newest, sampledSites }] = await tx.$queryRaw<
     { newest: Date | null; sampledSites: number }[]
   >`
-    SELECT max(latest) AS newest, count(*) FILTER (WHERE latest IS NOT NULL
-      OR (SELECT true FROM load_samples WHERE site_id = id LIMIT 1))::int AS "sampledSites"
-    FROM sites LEFT JOIN LATERAL (
-      SELECT at AS latest FROM load_samples
-      WHERE site_id = sites.id AND at <= ${new Date(now.getTime() + CLOCK_SKEW)}
-      ORDER BY at DESC LIMIT 1) AS sample ON true
+    SELECT max(at) AS newest, count(*) FILTER (WHERE at IS NOT NULL
+      OR (SELECT true FROM sample_blocks WHERE site_id = id LIMIT 1))::int AS "sampledSites"
+    FROM sites LEFT JOIN LATERAL ${latestSample(new Date(now.getTime() + CLOCK_SKEW))} AS sample ON true
     WHERE fleet_id = ${fleetId}::uuid`;
   if (choice.until !== undefined || newest === null)
     return { end: now, endsAtNewestSample: false, sampledSites };

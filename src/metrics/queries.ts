@@ -1,4 +1,5 @@
 /** Each query gives one row per series: its `value`, and its labels as the other columns. */
+import { latestSample } from '../loads/store/sample-sql.js';
 import { Prisma } from '../platform/database/database.js';
 
 export interface Gauge {
@@ -19,9 +20,8 @@ const secondsSince = (time: Prisma.Sql) =>
 const FLEET_PEAKS = Prisma.sql`
   WITH site_loads AS MATERIALIZED (
     SELECT fleet_id, server_id, coalesce((
-      SELECT to_jsonb(load) FROM load_samples
-      WHERE site_id = sites.id AND at > now() - interval '1 day' AND at <= now()
-      ORDER BY at DESC LIMIT 1), load) AS load
+      SELECT to_jsonb(load) FROM ${latestSample(Prisma.sql`now()`)} AS sample
+      WHERE at > now() - interval '1 day'), load) AS load
     FROM sites
   ), slots AS (
     SELECT fleet_id, generate_series(1, max(CASE jsonb_typeof(load)

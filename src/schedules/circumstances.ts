@@ -1,5 +1,6 @@
 /** Reads what the functions in policy.ts judge by. */
 import type { Coverage } from '../loads/load-choice.js';
+import { latestSample } from '../loads/store/sample-sql.js';
 import type { StoredPlan } from '../plans/plan-records.js';
 import type { Transaction } from '../platform/database/database.js';
 import * as rules from './policy.js';
@@ -36,8 +37,7 @@ export async function readEvidence(
   const [counts] = await tx.$queryRaw<Omit<rules.Evidence, 'coverage'>[]>`
     SELECT count(*) FILTER (WHERE latest.at IS NOT NULL OR sites.load IS NULL)::int AS "expectedSites",
       count(*) FILTER (WHERE latest.at > ${rules.freshAfter(policy, createdAt)})::int AS "freshSites"
-    FROM sites, LATERAL (
-      SELECT max(at) AS at FROM load_samples WHERE site_id = sites.id AND at <= ${createdAt}) AS latest
+    FROM sites LEFT JOIN LATERAL ${latestSample(createdAt)} AS latest ON true
     WHERE fleet_id = ${fleetId}::uuid`;
   return { coverage: coverage as Coverage, ...counts };
 }

@@ -2,28 +2,42 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import { Fleets } from '../fleets/fleets.js';
 import { writeServers, writeSites } from '../fleets/inventory-writes.js';
+import { HOUR } from '../loads/duration.js';
+import { knownSites } from '../loads/site-lookup.js';
+import { HOURS_OF_DAY } from '../loads/statistics.js';
+import { withSampleLock, writeSamples } from '../loads/store/sample-writes.js';
 import { UNSOLVED } from '../plans/lifecycle.js';
 import { PlanHistory } from '../plans/plan-history.js';
 import { PlanRequests } from '../plans/plan-requests.js';
 import { newPlanSchema, type PlanView } from '../plans/plan.schema.js';
 import { Database, type Transaction } from '../platform/database/database.js';
 import { Events, SYSTEM } from '../platform/events/events.js';
-import { generateFleet } from '../solver/index.js';
+import type { Site } from '../solver/contract/fleet.js';
+import { generateFleet, seededRandom } from '../solver/fleet/generate.js';
 
 const NAME = 'demo';
 const SAMPLE_DAYS = 14;
 const BUDGET_SHARE = 0.03;
 
 /** Hourly samples around each declared load, with a daily rhythm that differs from site to site. */
-async function addSamples(tx: Transaction, fleetId: string): Promise<void> {
-  await tx.$executeRaw`SELECT setseed(0.5)`;
-  await tx.$executeRaw`
-    INSERT INTO load_samples (site_id, at, load)
-    SELECT id, at, round(((load #>> '{}')::float8 * (0.92 + 0.16 * random())
-      * (0.7 + 0.3 * cos(2 * pi() * (extract(hour FROM at) - 11 - id % 9) / 24)))::numeric, 3)
-    FROM sites, generate_series(date_trunc('hour', now()) - make_interval(days => ${SAMPLE_DAYS}),
-      now(), interval '1 hour') AS at
-    WHERE fleet_id = ${fleetId}::uuid AND jsonb_typeof(load) = 'number'`;
+async function addSamples(tx: Transaction, fleetId: string, sites: Site[]): Promise<void> {
+  const random = seededRandom(1);
+  const length = SAMPLE_DAYS * HOURS_OF_DAY + 1;
+  const firstHour = Math.floor(Date.now() / HOUR) - length + 1;
+  const at = Float64Array.from({ length }, (_, hour) => (firstHour + hour) * HOUR);
+  const declared = new Map(sites.map(({ name, load }) => [name, load]));
+  const series = (await knownSites(tx, fleetId)).flatMap(({ id: siteId, name }, index) => {
+    const usual = declared.get(name);
+    if (typeof usual !== 'number') return [];
+    const busiestHour = 11 + (index % 9);
+    const load = at.map((time) => {
+      const rhythm =
+        0.7 + 0.3 * Math.cos((2 * Math.PI * (time / HOUR - busiestHour)) / HOURS_OF_DAY);
+      return Number((usual * rhythm * (0.92 + 0.16 * random())).toFixed(3));
+    });
+    return [{ siteId, at, load }];
+  });
+  await writeSamples(tx, series, 'replace');
 }
 
 /** Loads a generated fleet and has the worker plan it, unless the database has ever held a fleet. */
@@ -33,12 +47,13 @@ export async function loadDemo(app: INestApplicationContext): Promise<PlanView |
   const { servers, sites } = generateFleet({ sites: 400, servers: 12, seed: 1, rules: true });
   const fleets = app.get(Fleets);
   await fleets.create({ name: NAME, allowSelfApproval: true, costUnit: 'minutes' }, SYSTEM);
-  await fleets.change(NAME, async (tx, { id: fleetId }) => {
+  const fleetId = await fleets.change(NAME, async (tx, { id: fleetId }) => {
     await writeServers(tx, fleetId, servers);
     await writeSites(tx, fleetId, sites);
-    await addSamples(tx, fleetId);
     await app.get(Events).record(tx, { type: 'fleet.demo_loaded', actor: SYSTEM, fleetId });
+    return fleetId;
   });
+  await withSampleLock(app.get(Database), fleetId, (tx) => addSamples(tx, fleetId, sites));
 
   const budget = Math.round(BUDGET_SHARE * sites.reduce((sum, site) => sum + (site.cost ?? 1), 0));
   const request = newPlanSchema.parse({ budget });

@@ -198,8 +198,9 @@ describeWith('prometheus')('a real Prometheus', () => {
     });
     expect(lastResult.samples).toBeGreaterThan(2 * 8_640);
     const [{ count, seconds }] = await stack.sql(
-      `SELECT count(*)::int, extract(epoch FROM max(at) - min(at))::int AS seconds FROM load_samples
-       JOIN sites ON sites.id = site_id JOIN fleets ON fleets.id = fleet_id WHERE fleets.name = $1`,
+      `SELECT sum(cardinality(loads))::int AS count,
+         extract(epoch FROM max(last_at) - min(first_at))::int AS seconds
+       FROM sample_blocks JOIN sites ON sites.id = site_id JOIN fleets ON fleets.id = fleet_id WHERE fleets.name = $1`,
       [fleet.split('/').at(-1)],
     );
     expect([count, seconds / 10 + 1]).toEqual([lastResult.samples, lastResult.samples]);

@@ -45,6 +45,7 @@ CREATE TABLE "fleets" (
     "settings" JSONB NOT NULL,
     "server_count" INTEGER NOT NULL DEFAULT 0,
     "site_count" INTEGER NOT NULL DEFAULT 0,
+    "revision" INTEGER NOT NULL DEFAULT 0,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "deleted_at" TIMESTAMPTZ(3),
 
@@ -86,12 +87,14 @@ CREATE TABLE "sites" (
 );
 
 -- CreateTable
-CREATE TABLE "load_samples" (
+CREATE TABLE "sample_blocks" (
     "site_id" INTEGER NOT NULL,
-    "at" TIMESTAMPTZ(3) NOT NULL,
-    "load" DOUBLE PRECISION NOT NULL,
+    "first_at" TIMESTAMPTZ(3) NOT NULL,
+    "last_at" TIMESTAMPTZ(3) NOT NULL,
+    "times" DOUBLE PRECISION[],
+    "loads" DOUBLE PRECISION[],
 
-    CONSTRAINT "load_samples_pkey" PRIMARY KEY ("site_id","at")
+    CONSTRAINT "sample_blocks_pkey" PRIMARY KEY ("site_id","first_at")
 );
 
 -- CreateTable
@@ -366,6 +369,9 @@ ALTER TABLE "sites" ADD CONSTRAINT "sites_fleet_id_fkey" FOREIGN KEY ("fleet_id"
 
 -- AddForeignKey
 ALTER TABLE "sites" ADD CONSTRAINT "sites_server_id_fkey" FOREIGN KEY ("server_id") REFERENCES "servers"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "sample_blocks" ADD CONSTRAINT "sample_blocks_site_id_fkey" FOREIGN KEY ("site_id") REFERENCES "sites"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "load_batches" ADD CONSTRAINT "load_batches_fleet_id_fkey" FOREIGN KEY ("fleet_id") REFERENCES "fleets"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -12,23 +12,15 @@ CREATE INDEX moves_running ON moves (plan_id) WHERE status = 'running';
 
 ALTER TABLE servers ADD CONSTRAINT servers_capacity_positive CHECK (capacity > 0);
 ALTER TABLE sites ADD CONSTRAINT sites_cost_not_negative CHECK (cost >= 0);
-ALTER TABLE load_samples ADD CONSTRAINT load_samples_finite CHECK (load >= 0 AND load < 'Infinity');
+ALTER TABLE sample_blocks ADD CONSTRAINT sample_blocks_whole CHECK (
+  loads IS NOT NULL AND cardinality(loads) > 0 AND cardinality(times) = cardinality(loads)
+  AND first_at <= last_at AND 0 <= ALL (loads) AND 'Infinity' > ALL (loads));
 
-CREATE FUNCTION delete_samples_of_sites() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-  DELETE FROM load_samples WHERE site_id = ANY (ARRAY(SELECT id FROM deleted_sites));
-  RETURN NULL;
-END
-$$;
-
-CREATE TRIGGER sites_delete_samples AFTER DELETE ON sites REFERENCING OLD TABLE AS deleted_sites
-  EXECUTE FUNCTION delete_samples_of_sites();
-
--- Its arguments are the column of fleets, and 1 for added rows or -1 for deleted ones.
-CREATE FUNCTION keep_fleet_count() RETURNS trigger LANGUAGE plpgsql AS $$
+-- Its arguments are the count in fleets, and what each changed row adds to it.
+CREATE FUNCTION note_inventory_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   EXECUTE format(
-    'UPDATE fleets SET %1$I = %1$I + %2$s * changes.count
+    'UPDATE fleets SET revision = revision + 1, %1$I = %1$I + %2$s * changes.count
      FROM (SELECT fleet_id, count(*) FROM changed GROUP BY fleet_id) AS changes
      WHERE id = changes.fleet_id', TG_ARGV[0], TG_ARGV[1]::int);
   RETURN NULL;
@@ -36,13 +28,17 @@ END
 $$;
 
 CREATE TRIGGER servers_added AFTER INSERT ON servers REFERENCING NEW TABLE AS changed
-  EXECUTE FUNCTION keep_fleet_count('server_count', '1');
+  EXECUTE FUNCTION note_inventory_change('server_count', '1');
+CREATE TRIGGER servers_updated AFTER UPDATE ON servers REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION note_inventory_change('server_count', '0');
 CREATE TRIGGER servers_deleted AFTER DELETE ON servers REFERENCING OLD TABLE AS changed
-  EXECUTE FUNCTION keep_fleet_count('server_count', '-1');
+  EXECUTE FUNCTION note_inventory_change('server_count', '-1');
 CREATE TRIGGER sites_added AFTER INSERT ON sites REFERENCING NEW TABLE AS changed
-  EXECUTE FUNCTION keep_fleet_count('site_count', '1');
+  EXECUTE FUNCTION note_inventory_change('site_count', '1');
+CREATE TRIGGER sites_updated AFTER UPDATE ON sites REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION note_inventory_change('site_count', '0');
 CREATE TRIGGER sites_deleted AFTER DELETE ON sites REFERENCING OLD TABLE AS changed
-  EXECUTE FUNCTION keep_fleet_count('site_count', '-1');
+  EXECUTE FUNCTION note_inventory_change('site_count', '-1');
 
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN

@@ -3,6 +3,7 @@ import type { Samples } from '../../formats/samples/samples.js';
 import { quote } from '../../formats/text/quote.js';
 import type { Span } from '../../loads/load-choice.js';
 import { usualInterval, type SiteSamples } from '../../loads/statistics.js';
+import { within } from '../../loads/store/blocks.js';
 import { InputError } from '../../solver/contract/errors.js';
 import type { Site } from '../../solver/contract/fleet.js';
 import { counted, listed } from '../../solver/support/words.js';
@@ -70,23 +71,8 @@ export function historyOf(fleetSites: readonly Site[], files: readonly Samples[]
   };
 }
 
-function countUpTo(at: Float64Array, time: number): number {
-  let [low, high] = [0, at.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (at[middle] <= time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The samples in the span, of the sites that have any there. */
-export function samplesWithin({ sites }: History, { from, to }: Span): Map<string, SiteSamples> {
-  const within = new Map<string, SiteSamples>();
-  for (const [name, { at, load }] of sites) {
-    const [start, end] = [countUpTo(at, from), countUpTo(at, to)];
-    if (start === end) continue;
-    within.set(name, { at: at.subarray(start, end), load: load.subarray(start, end) });
-  }
-  return within;
+export function samplesWithin({ sites }: History, span: Span): Map<string, SiteSamples> {
+  const cut = Array.from(sites, ([name, samples]) => [name, within(samples, span)] as const);
+  return new Map(cut.filter(([, { at }]) => at.length > 0));
 }

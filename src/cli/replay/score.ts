@@ -1,6 +1,6 @@
 import { HOUR } from '../../loads/duration.js';
 import type { Span } from '../../loads/load-choice.js';
-import { HOURS_OF_DAY, meanPerSlot, type SiteSamples } from '../../loads/statistics.js';
+import { HOURS_OF_DAY, meanOf, meanPerStep, type SiteSamples } from '../../loads/statistics.js';
 import type { Fleet, Site } from '../../solver/contract/fleet.js';
 import { peakOf } from '../../solver/index.js';
 import { samplesWithin, type History } from './history.js';
@@ -18,13 +18,17 @@ export interface Score {
 /** The peak of a placement, with each step of the span as a time slot. */
 function peakBySteps(samples: Map<string, SiteSamples>, { from, to }: Span, step: number) {
   const count = Math.ceil((to - from) / step);
-  const stepOf = (time: number) => Math.ceil((time - from) / step) - 1;
+  // A span, and so each step, includes its end and not its start.
+  const steps = { start: from + 1, length: step, count };
   const measured = new Map<string, number[]>();
   for (const [name, series] of samples) {
     // A gap is not an idle site.
-    const [overall] = meanPerSlot(series, 1, () => 0);
-    const means = meanPerSlot(series, count, stepOf);
-    measured.set(name, [...means.map((load) => (Number.isNaN(load) ? overall : load))]);
+    const overall = meanOf(series.load);
+    const means = meanPerStep(series, steps);
+    measured.set(
+      name,
+      means.map((load) => (Number.isNaN(load) ? overall : load)),
+    );
   }
   const hours = Array.from(
     { length: count },

@@ -4,7 +4,13 @@ import { DAY, HOUR, MINUTE } from '../duration.js';
 import { spanOf, type LoadChoice, type Span } from '../load-choice.js';
 import { measure } from '../measure.js';
 import type { Measurement } from '../measurement.js';
-import { meanPerSlot, profileOf, usualInterval, type SiteSamples } from '../statistics.js';
+import {
+  meanPerStep,
+  profileOf,
+  usualInterval,
+  type SiteSamples,
+  type Steps,
+} from '../statistics.js';
 import { findWindowEnd } from '../window-end.js';
 
 const MOST_STEPS = 170;
@@ -14,12 +20,6 @@ const STEP_LENGTHS = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 2 * HOUR, 6 * HOUR,
 const SAMPLES_WORTH_KEEPING = 500_000;
 const KEPT_MS = 2 * MINUTE;
 const MOST_KEPT = 4;
-
-export interface Steps {
-  start: number;
-  length: number;
-  count: number;
-}
 
 /** Single precision halves the memory, and is plenty for a chart. */
 interface SiteHistory {
@@ -44,14 +44,16 @@ function stepsOf({ from, to }: Span): Steps {
 }
 
 /** Where samples are rarer than steps, each holds until the next is due. */
-function overTime(samples: SiteSamples, { start, length, count }: Steps): Float32Array {
-  const means = meanPerSlot(samples, count, (time) => Math.floor((time - start) / length));
+function overTime(samples: SiteSamples, steps: Steps): Float32Array {
+  const { length, count } = steps;
+  const means = meanPerStep(samples, steps);
   const held = Math.ceil(usualInterval(samples.at) / length);
-  for (let step = 0, latest = -Infinity; step < count; step++) {
-    if (!Number.isNaN(means[step])) latest = step;
-    else if (step - latest < held) means[step] = means[latest];
+  const loads = new Float32Array(count);
+  for (let step = 0, age = held; step < count; step++) {
+    age = Number.isNaN(means[step]) ? age + 1 : 0;
+    loads[step] = age > 0 && age < held ? loads[step - 1] : means[step];
   }
-  return new Float32Array(means);
+  return loads;
 }
 
 /** Reads a window once for all the views of it, and keeps a large one for a little while. */

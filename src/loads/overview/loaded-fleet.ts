@@ -4,7 +4,7 @@ import { ServerLoads } from '../../solver/fleet/loads.js';
 import { utilisationsOf } from '../../solver/index.js';
 import type { Coverage } from '../load-choice.js';
 import { applyMeasurement } from '../measurement.js';
-import { HOURS_OF_DAY } from '../statistics.js';
+import { HOURS_OF_DAY, meanOf } from '../statistics.js';
 import type { History } from './histories.js';
 import * as schema from './overview.schema.js';
 
@@ -18,6 +18,22 @@ const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0
 
 /** Charts need no more digits, and these make up most of an answer. */
 const rounded = (utilisation: number) => Number(utilisation.toPrecision(5));
+
+/** In a step in which it has no sample, a site counts at its usual load and not at zero. */
+function addSite(
+  loads: Float64Array,
+  hasSamples: Uint8Array,
+  measured: Float32Array,
+  usual: number,
+) {
+  for (let step = 0; step < loads.length; step++) {
+    if (Number.isNaN(measured[step])) loads[step] += usual;
+    else {
+      loads[step] += measured[step];
+      hasSamples[step] = 1;
+    }
+  }
+}
 
 /** A fleet as it is placed now, under the loads of a window. */
 export class LoadedFleet {
@@ -75,25 +91,17 @@ export class LoadedFleet {
     };
   }
 
-  /** In a step in which it has no sample, a site counts at its mean load and not at zero. */
   timeline(shown: LoadedServer[]): schema.Timeline {
     const { start, length, count } = this.history.steps;
     const hasSamples = new Uint8Array(count);
     const [total, peak] = [new Float64Array(count), new Float64Array(count)];
+    const unmeasured = new Float32Array(count).fill(NaN);
     const byServer = new Map<LoadedServer, Float64Array>();
     for (const server of this.servers) {
       const loads = new Float64Array(count);
       for (const site of server.sites) {
-        const measured = this.history.sites.get(site.name)?.overTime;
-        const usual = this.meanLoad(site);
-        for (let step = 0; step < count; step++) {
-          const load = measured ? measured[step] : NaN;
-          if (Number.isNaN(load)) loads[step] += usual;
-          else {
-            loads[step] += load;
-            hasSamples[step] = 1;
-          }
-        }
+        const measured = this.history.sites.get(site.name)?.overTime ?? unmeasured;
+        addSite(loads, hasSamples, measured, this.meanLoad(site));
       }
       loads.forEach((load, step) => {
         total[step] += load;
@@ -159,10 +167,7 @@ export class LoadedFleet {
 
   private meanLoad(site: Site): number {
     const load = this.history.sites.get(site.name)?.byHour ?? this.loads.loadOf(site);
-    if (typeof load === 'number') return load;
-    let sum = 0;
-    for (const value of load) sum += value;
-    return sum / load.length;
+    return typeof load === 'number' ? load : meanOf(load);
   }
 
   private profile(site: Site): ArrayLike<number> {

@@ -4,12 +4,18 @@ import { readPlacement } from '../../fleets/inventory-reads.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import type { LoadChoice } from '../load-choice.js';
-import { Histories } from './histories.js';
+import { Histories, type History } from './histories.js';
 import { LoadedFleet } from './loaded-fleet.js';
 import type * as schema from './overview.schema.js';
 
 @Injectable()
 export class Overview {
+  /** Views of the same history and inventory share their work, for as long as the history is kept. */
+  private readonly loaded = new WeakMap<
+    Promise<History>,
+    { revision: number; fleet: Promise<LoadedFleet> }
+  >();
+
   constructor(
     private readonly database: Database,
     private readonly fleets: Fleets,
@@ -35,11 +41,14 @@ export class Overview {
   }
 
   private async load(fleetName: string, choice: LoadChoice): Promise<LoadedFleet> {
-    const { id } = await this.fleets.find(fleetName);
-    const [fleet, history] = await Promise.all([
-      this.database.readConsistently((tx) => readPlacement(tx, id)),
-      this.histories.of(id, choice),
-    ]);
-    return new LoadedFleet(fleet, history);
+    const { id, revision } = await this.fleets.find(fleetName);
+    const history = this.histories.of(id, choice);
+    const known = this.loaded.get(history);
+    if (known?.revision === revision) return known.fleet;
+    const placement = this.database.readConsistently((tx) => readPlacement(tx, id));
+    const fleet = Promise.all([placement, history]).then((both) => new LoadedFleet(...both));
+    this.loaded.set(history, { revision, fleet });
+    fleet.catch(() => this.loaded.delete(history));
+    return fleet;
   }
 }

@@ -8,8 +8,8 @@ import { Jobs } from '../../platform/queue/jobs.js';
 import { MINUTE } from '../duration.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites, pack } from '../packed-samples.js';
-import { writeSamples } from '../sample-writes.js';
 import { knownSites } from '../site-lookup.js';
+import { withSampleLock, writeSamples } from '../store/sample-writes.js';
 import { HOSTS_NAMED } from '../uploads/loads.schema.js';
 import { PullError, queryRange } from './query-range.js';
 import type { Credentials, PullResult } from './source.schema.js';
@@ -89,7 +89,7 @@ export class Pulls {
       const end = Math.min(last, start + (steps - 1) * step);
       const answer = await queryRange(prometheus, start, end, signal);
       const { series, unknownHosts } = matchSites(pack(answer.byHost), (host) => siteOf(host)?.id);
-      const isCurrent = await this.database.$transaction(async (tx) => {
+      const isCurrent = await withSampleLock(this.database, fleetId, async (tx) => {
         const data = { pulledUntil: new Date(end) };
         const { count } = await tx.loadSource.updateMany({ where: unchanged(source), data });
         if (count > 0) await writeSamples(tx, series, 'replace');

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Fleets } from '../../fleets/fleets.js';
-import { isPlausible, LATEST_TIME } from '../../formats/samples/times.js';
+import { isPlausible } from '../../formats/samples/times.js';
 import { Database } from '../../platform/database/database.js';
 import { NotFoundError } from '../../platform/errors.js';
 import { Events } from '../../platform/events/events.js';
@@ -9,10 +9,10 @@ import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { inTurn } from '../../platform/subprocess/read-upload.js';
 import { counted } from '../../solver/support/words.js';
 import { Histories } from '../overview/histories.js';
-import { deleteSamples, writeSamples } from '../sample-writes.js';
 import { knownSites, claimFinder } from '../site-lookup.js';
+import { readLatest } from '../store/sample-reads.js';
+import { deleteSamples, withSampleLock, writeSamples } from '../store/sample-writes.js';
 import type * as schema from './loads.schema.js';
-import { lockBatches } from './log-batches.js';
 import { matchFile } from './match-file.js';
 import { read } from './readers.js';
 import { receiptFor } from './receipt.js';
@@ -44,7 +44,7 @@ export class Loads {
         await claimFinder(this.database, fleet.id, file.packed.hosts),
         query,
       );
-      const { changed, replaced } = await this.database.$transaction((tx) =>
+      const { changed, replaced } = await withSampleLock(this.database, fleet.id, (tx) =>
         writeSamples(tx, matched.series, 'replace'),
       );
       if (changed > 0) this.histories.forget(fleet.id);
@@ -61,11 +61,8 @@ export class Loads {
     const siteId = (await knownSites(this.database, fleet.id, [site])).at(0)?.id;
     if (siteId === undefined)
       throw new NotFoundError(`The fleet ${fleetName} has no site named ${site}.`);
-    const rows = await this.database.loadSample.findMany({
-      where: { siteId, at: { lt: readCursor(query, cursorSchema) } },
-      orderBy: { at: 'desc' },
-      take: query.limit + 1,
-    });
+    const before = readCursor(query, cursorSchema) ?? 'infinity';
+    const rows = await readLatest(this.database, siteId, before, query.limit + 1);
     const samples = rows.map(({ at, load }) => ({ site, at: at.toISOString(), load }));
     return toPage(samples, query, (sample) => sample.at);
   }
@@ -73,10 +70,8 @@ export class Loads {
   /** Deletes every sample, and forgets which logs were counted. */
   async clear(fleetName: string, actor: string): Promise<{ deleted: number }> {
     const { id: fleetId } = await this.fleets.find(fleetName);
-    const data = await this.database.$transaction(async (tx) => {
-      await lockBatches(tx, fleetId);
-      const siteIds = (await knownSites(tx, fleetId)).map(({ id }) => id);
-      const deleted = await deleteSamples(tx, siteIds, new Date(LATEST_TIME));
+    const data = await withSampleLock(this.database, fleetId, async (tx) => {
+      const deleted = await deleteSamples(tx, fleetId);
       await tx.loadBatch.deleteMany({ where: { fleetId } });
       await this.events.record(tx, { type: 'loads.cleared', actor, fleetId, data: { deleted } });
       return { deleted };

@@ -8,18 +8,13 @@ import { readCursor, toPage, type Page } from '../../platform/http/page.js';
 import { inTurn } from '../../platform/subprocess/read-upload.js';
 import { Histories } from '../overview/histories.js';
 import { matchSites } from '../packed-samples.js';
-import { writeSamples } from '../sample-writes.js';
 import { claimFinder } from '../site-lookup.js';
+import { withSampleLock, writeSamples } from '../store/sample-writes.js';
 import type * as schema from './loads.schema.js';
 import { read } from './readers.js';
 import { receiptFor } from './receipt.js';
 
 type BatchHeader = Omit<schema.NewBatch, 'sites'>;
-
-/** One batch of a fleet at a time. It is not the fleet's own lock, so plans need not wait. */
-export async function lockBatches(tx: Transaction, fleetId: string): Promise<void> {
-  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`batches ${fleetId}`}, 0))`;
-}
 
 /** Whether the batch is yet to be counted. Throws when counting it would give wrong sums. */
 async function isNew(tx: Transaction, fleetId: string, batch: BatchHeader): Promise<boolean> {
@@ -58,8 +53,7 @@ export class LogBatches {
       const receipt = receiptFor(fleet, matched, 0);
       const { to: lastAt } = receipt;
       if (lastAt === null) return receipt;
-      const changed = await this.database.$transaction(async (tx) => {
-        await lockBatches(tx, fleet.id);
+      const changed = await withSampleLock(this.database, fleet.id, async (tx) => {
         if (!(await isNew(tx, fleet.id, batch))) return 0;
         const { from, knownBatches, ...kept } = batch;
         await tx.loadBatch.create({ data: { ...kept, fleetId: fleet.id, firstAt: from, lastAt } });

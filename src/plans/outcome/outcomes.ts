@@ -64,11 +64,11 @@ export class Outcomes {
       SELECT id, fleet_id AS "fleetId", completed_at AS "completedAt", latest.at AS "latestSampleAt",
         request ->> 'window' AS "window", request ->> 'statistic' AS statistic
       FROM plans, LATERAL (
-        SELECT max((SELECT max(at) FROM load_samples WHERE site_id = probed.id)) AS at
+        SELECT max((SELECT max(last_at) FROM sample_blocks WHERE site_id = probed.id)) AS at
         FROM (
           SELECT sites.id FROM moves JOIN sites ON sites.name = moves.site
           WHERE plan_id = plans.id AND sites.fleet_id = plans.fleet_id
-            AND EXISTS (SELECT FROM load_samples WHERE site_id = sites.id)
+            AND EXISTS (SELECT FROM sample_blocks WHERE site_id = sites.id)
           LIMIT ${SITES_PROBED}) AS probed) AS latest
       WHERE status = 'completed' AND completed_at > ${new Date(Date.now() - WATCHED_MS)}
         AND coalesce((outcome ->> 'fraction')::float8, 0) < ${SETTLED_FRACTION}

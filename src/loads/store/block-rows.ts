@@ -1,0 +1,142 @@
+/** Blocks to and from the table `sample_blocks`. */
+import { Prisma, queryRows, type Transaction } from '../../platform/database/database.js';
+import type { Span } from '../load-choice.js';
+import type { SiteSamples } from '../statistics.js';
+import { part, split } from './blocks.js';
+import { decodeFloats, encodeFloats } from './float-arrays.js';
+
+export interface SiteSpan extends Span {
+  siteId: number;
+}
+
+/** The samples of consecutive blocks of one site. */
+export interface Stretch {
+  siteId: number;
+  /** The first time in each of the stored blocks, which is its key. */
+  keys: number[];
+  samples: SiteSamples;
+}
+
+interface BlockRow {
+  siteId: number;
+  firstAt: number;
+  lastAt: number;
+  count: number;
+  times: string | null;
+  loads: string;
+}
+
+const integers = (values: number[]) => Prisma.sql`${`{${values.join()}}`}::text::int[]`;
+const floats = (lists: ArrayLike<number>[]) => Prisma.sql`${encodeFloats(lists)}::float8[]`;
+
+/** @param rows Those of a site follow each other, oldest first. */
+function toStretches(rows: BlockRow[]): Stretch[] {
+  const total = rows.reduce((sum, { count }) => sum + count, 0);
+  const all = { at: new Float64Array(total), load: new Float64Array(total) };
+  const stretches: Stretch[] = [];
+  let keys: number[] = [];
+  let [start, end] = [0, 0];
+  rows.forEach(({ siteId, firstAt, lastAt, count, times, loads }, row) => {
+    decodeFloats(loads, all.load, end);
+    if (times === null) {
+      const step = (lastAt - firstAt) / Math.max(1, count - 1);
+      for (let index = 0; index < count; index++) all.at[end + index] = firstAt + index * step;
+    } else decodeFloats(times, all.at, end);
+    end += count;
+    keys.push(firstAt);
+    if (rows.at(row + 1)?.siteId === siteId) return;
+    stretches.push({ siteId, keys, samples: part(all, start, end) });
+    [keys, start] = [[], end];
+  });
+  return stretches;
+}
+
+/**
+ * For each site that has samples, the blocks in which those of its span belong: from the last one
+ * that starts at or before the span, or else the site's first. They may reach beyond the span.
+ */
+export async function readBlocks(tx: Transaction, spans: SiteSpan[]): Promise<Stretch[]> {
+  const rows = await queryRows<BlockRow>(
+    tx,
+    Prisma.sql`
+      SELECT span.site_id AS "siteId", block.*
+      FROM unnest(${integers(spans.map(({ siteId }) => siteId))},
+          ${floats([spans.map(({ from }) => from)])}, ${floats([spans.map(({ to }) => to)])})
+          AS span (site_id, from_time, to_time),
+        LATERAL (
+          SELECT coalesce(
+            (SELECT max(first_at) FROM sample_blocks
+              WHERE site_id = span.site_id AND first_at <= to_timestamp(from_time / 1000)),
+            (SELECT min(first_at) FROM sample_blocks WHERE site_id = span.site_id)) AS first_at
+          OFFSET 0) AS start,
+        LATERAL (
+          SELECT round(date_part('epoch', first_at) * 1000) AS "firstAt",
+            round(date_part('epoch', last_at) * 1000) AS "lastAt", cardinality(loads) AS count,
+            encode(array_send(times), 'base64') AS times, encode(array_send(loads), 'base64') AS loads
+          FROM sample_blocks
+          WHERE site_id = span.site_id AND first_at >= start.first_at
+            AND first_at <= greatest(start.first_at, to_timestamp(to_time / 1000))
+          ORDER BY first_at) AS block`,
+  );
+  return toStretches(rows);
+}
+
+interface BlockKey {
+  siteId: number;
+  firstAt: number;
+}
+
+type Block = BlockKey & SiteSamples;
+
+const keysOf = (blocks: BlockKey[]) =>
+  Prisma.sql`${integers(blocks.map(({ siteId }) => siteId))},
+    ${floats([blocks.map(({ firstAt }) => firstAt)])}`;
+
+function isEvenlySpaced(at: Float64Array): boolean {
+  for (let index = 2; index < at.length; index++)
+    if (at[index] - at[index - 1] !== at[1] - at[0]) return false;
+  return true;
+}
+
+async function deleteBlocks(tx: Transaction, blocks: BlockKey[]): Promise<void> {
+  await tx.$executeRaw`
+    DELETE FROM sample_blocks USING unnest(${keysOf(blocks)}) AS gone (site_id, first_time)
+    WHERE sample_blocks.site_id = gone.site_id AND first_at = to_timestamp(first_time / 1000)`;
+}
+
+/** Where each list ends among the elements of all. */
+function endsOf(lists: ArrayLike<number>[]): Prisma.Sql {
+  let end = 0;
+  return integers(lists.map(({ length }) => (end += length)));
+}
+
+/** An array of arrays must be rectangular, so the lists travel end to end and are sliced on arrival. */
+async function upsertBlocks(tx: Transaction, blocks: Block[]): Promise<void> {
+  const times = blocks.map(({ at }) => (isEvenlySpaced(at) ? [] : at));
+  const loads = blocks.map(({ load }) => load);
+  await tx.$executeRaw`
+    INSERT INTO sample_blocks (site_id, first_at, last_at, times, loads)
+    SELECT site_id, to_timestamp(first_time / 1000), to_timestamp(last_time / 1000),
+      nullif((${floats(times)})[lag(times_end, 1, 0) OVER () + 1 : times_end], '{}'),
+      (${floats(loads)})[lag(loads_end, 1, 0) OVER () + 1 : loads_end]
+    FROM unnest(${keysOf(blocks)}, ${floats([blocks.map(({ at }) => at[at.length - 1])])},
+      ${endsOf(times)}, ${endsOf(loads)}) AS block (site_id, first_time, last_time, times_end, loads_end)
+    ON CONFLICT (site_id, first_at) DO UPDATE
+    SET last_at = excluded.last_at, times = excluded.times, loads = excluded.loads`;
+}
+
+/** Stores each stretch's samples in place of the blocks that its keys name. */
+export async function writeBlocks(tx: Transaction, stretches: Stretch[]): Promise<void> {
+  const gone: BlockKey[] = [];
+  const blocks: Block[] = [];
+  for (const { siteId, keys, samples } of stretches) {
+    const left = new Set(keys);
+    for (const { at, load } of split(samples)) {
+      blocks.push({ siteId, firstAt: at[0], at, load });
+      left.delete(at[0]);
+    }
+    for (const firstAt of left) gone.push({ siteId, firstAt });
+  }
+  if (gone.length > 0) await deleteBlocks(tx, gone);
+  if (blocks.length > 0) await upsertBlocks(tx, blocks);
+}

@@ -1,0 +1,132 @@
+/** Writes and deletes samples in bulk, in steps that are too short to hold up other requests. */
+import type { Database, Transaction } from '../../platform/database/database.js';
+import { inLine } from '../../platform/database/lines.js';
+import type { StoredSamples } from '../packed-samples.js';
+import { readBlocks, writeBlocks, type Stretch } from './block-rows.js';
+import { BLOCK_SIZE, merge, within, type WriteMode, type Written } from './blocks.js';
+
+const SAMPLES_PER_WRITE = 100_000;
+
+const NOTHING_STORED = { keys: [], samples: { at: new Float64Array(), load: new Float64Array() } };
+
+/**
+ * Runs `work` in one transaction that alone may change the fleet's samples. Every change must, since
+ * it reads blocks and writes them back. It is not the fleet's own lock, so plans need not wait.
+ */
+export function withSampleLock<Result>(
+  database: Database,
+  fleetId: string,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const lock = `samples ${fleetId}`;
+  return inLine(lock, () =>
+    database.$transaction(async (tx) => {
+      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${lock}, 0))`;
+      return work(tx);
+    }),
+  );
+}
+
+/** Keeps these sites from being deleted before the transaction ends, and tells which still exist. */
+async function lockSites(tx: Transaction, siteIds: number[]): Promise<Set<number>> {
+  const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
+    SELECT json_agg(id)::text AS list FROM (
+      SELECT id FROM sites WHERE id = ANY(${siteIds}::int[]) FOR KEY SHARE) AS locked`;
+  return new Set(JSON.parse(list ?? '[]') as number[]);
+}
+
+/** Several series of one site, as from its aliases, add up. */
+function onePerSite(series: StoredSamples[]): StoredSamples[] {
+  const bySite = new Map<number, StoredSamples>();
+  for (const next of series) {
+    const { siteId } = next;
+    const earlier = bySite.get(siteId);
+    bySite.set(siteId, earlier ? { siteId, ...merge(earlier, next, 'add').samples } : next);
+  }
+  return [...bySite.values()].sort((a, b) => a.siteId - b.siteId);
+}
+
+/** A step has at most one piece of each site, since each piece must see what the last has written. */
+function* stepsOf(series: StoredSamples[]): Generator<StoredSamples[]> {
+  let [step, size]: [StoredSamples[], number] = [[], 0];
+  for (const { siteId, at, load } of series) {
+    for (let start = 0; start < at.length; start += SAMPLES_PER_WRITE) {
+      const end = Math.min(at.length, start + SAMPLES_PER_WRITE);
+      step.push({ siteId, at: at.subarray(start, end), load: load.subarray(start, end) });
+      // The block that a piece joins is written again.
+      size += end - start + BLOCK_SIZE;
+      if (size < SAMPLES_PER_WRITE) continue;
+      yield step;
+      [step, size] = [[], 0];
+    }
+  }
+  if (step.length > 0) yield step;
+}
+
+/** Call under the sample lock. The samples of a site that has been deleted meanwhile are dropped. */
+export async function writeSamples(
+  tx: Transaction,
+  series: StoredSamples[],
+  mode: WriteMode,
+): Promise<Written> {
+  const present = await lockSites(
+    tx,
+    series.map(({ siteId }) => siteId),
+  );
+  const total = { changed: 0, replaced: 0 };
+  for (const step of stepsOf(onePerSite(series.filter(({ siteId }) => present.has(siteId))))) {
+    const stored = await readBlocks(
+      tx,
+      step.map(({ siteId, at }) => ({ siteId, from: at[0], to: at[at.length - 1] })),
+    );
+    const bySite = new Map(stored.map((stretch) => [stretch.siteId, stretch]));
+    const rewritten: Stretch[] = [];
+    for (const sent of step) {
+      const { keys, samples: before } = bySite.get(sent.siteId) ?? NOTHING_STORED;
+      const { samples, changed, replaced } = merge(before, sent, mode);
+      if (changed > 0) rewritten.push({ siteId: sent.siteId, keys, samples });
+      total.changed += changed;
+      total.replaced += replaced;
+    }
+    await writeBlocks(tx, rewritten);
+  }
+  return total;
+}
+
+/** Deletes these sites' samples from before a time. Call under the sample lock. */
+export async function expireSamples(tx: Transaction, siteIds: number[], time: Date): Promise<void> {
+  const expiring = await tx.sampleBlock.groupBy({
+    by: 'siteId',
+    where: { siteId: { in: siteIds }, firstAt: { lt: time } },
+  });
+  const present = await lockSites(
+    tx,
+    expiring.map(({ siteId }) => siteId),
+  );
+  if (present.size === 0) return;
+  await tx.sampleBlock.deleteMany({
+    where: { siteId: { in: [...present] }, firstAt: { lt: time }, lastAt: { lt: time } },
+  });
+  const from = time.getTime() - 1;
+  const straddling = await readBlocks(
+    tx,
+    Array.from(present, (siteId) => ({ siteId, from, to: from })),
+  );
+  const kept = { from, to: Infinity };
+  await writeBlocks(
+    tx,
+    straddling
+      .filter(({ keys }) => keys[0] <= from)
+      .map((stretch) => ({ ...stretch, samples: within(stretch.samples, kept) })),
+  );
+}
+
+/** Deletes all of a fleet's samples, and gives their number. Call under the sample lock. */
+export async function deleteSamples(tx: Transaction, fleetId: string): Promise<number> {
+  const [{ count }] = await tx.$queryRaw<{ count: number }[]>`
+    WITH deleted AS (
+      DELETE FROM sample_blocks USING sites
+      WHERE sites.id = site_id AND fleet_id = ${fleetId}::uuid RETURNING cardinality(loads) AS count)
+    SELECT coalesce(sum(count), 0)::float8 AS count FROM deleted`;
+  return count;
+}
