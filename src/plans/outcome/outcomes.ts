@@ -18,14 +18,15 @@ const WATCHED_MS = 45 * DAY;
 const SETTLED_FRACTION = 0.99;
 /** The sites whose latest sample stands for the fleet's. */
 const SITES_PROBED = 10;
-/** After measuring a plan, a worker leaves it alone for this many times as long as that took. */
-const REST_FACTOR = 100;
+/** A measurement reads the whole fleet, so a worker then leaves the plan alone for a while. */
+const REST_MS_PER_SITE = 10;
 
 interface OpenPlan extends Pick<LoadChoice, 'window' | 'statistic'> {
   id: string;
   fleetId: string;
   completedAt: Date;
   latestSampleAt: Date;
+  siteCount: number;
 }
 
 interface Look {
@@ -62,7 +63,8 @@ export class Outcomes {
   private openPlans(): Promise<OpenPlan[]> {
     return this.database.$queryRaw`
       SELECT id, fleet_id AS "fleetId", completed_at AS "completedAt", latest.at AS "latestSampleAt",
-        request ->> 'window' AS "window", request ->> 'statistic' AS statistic
+        request ->> 'window' AS "window", request ->> 'statistic' AS statistic,
+        (SELECT site_count FROM fleets WHERE id = fleet_id) AS "siteCount"
       FROM plans, LATERAL (
         SELECT max((SELECT max(last_at) FROM sample_blocks WHERE site_id = probed.id)) AS at
         FROM (
@@ -87,7 +89,7 @@ export class Outcomes {
     await this.measure(plan, new Date(end)).catch((error: unknown) => {
       log.warn({ err: error, planId: plan.id }, 'an outcome could not be measured');
     });
-    const restUntil = now + REST_FACTOR * (Date.now() - now);
+    const restUntil = Date.now() + REST_MS_PER_SITE * plan.siteCount;
     return { reach, reachedAt: unchanged ? last.reachedAt : now, lookedAt: now, restUntil };
   }
 
