@@ -35,12 +35,13 @@ export class Decisions {
       const { plan, fleet } = locked;
       statusAfter(plan, 'approve');
       if (
-        plan.requestedBy === approver &&
+        [plan.requestedBy, plan.scheduleAuthor].includes(approver) &&
         !fleet.settings.allowSelfApproval &&
         !isWhatIf(plan.request)
       ) {
+        const part = plan.scheduleAuthor ? 'wrote the schedule that requested' : 'requested';
         throw new ForbiddenError(
-          `${approver} requested this plan, and the fleet's setting allowSelfApproval is off. Someone else must approve it.`,
+          `${approver} ${part} this plan, and the fleet's setting allowSelfApproval is off. Someone else must approve it.`,
         );
       }
       await this.addApproval(locked, approver, comment, fleet.settings.requiredApprovals);

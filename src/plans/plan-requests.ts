@@ -14,6 +14,7 @@ const MOST_UNSOLVED = 200;
 interface Origin {
   requestedBy: string;
   schedule?: string;
+  scheduleAuthor?: string;
   idempotencyKey?: string;
 }
 

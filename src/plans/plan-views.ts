@@ -22,8 +22,8 @@ type ViewRow = SummaryRow & {
 };
 
 const SUMMARY = Prisma.sql`plans.id, fleets.name AS fleet, status, status_reason AS "statusReason",
-  progress, request, requested_by AS "requestedBy", schedule, rollback_of AS "rollbackOf",
-  sequence, settings, figures, outcome,
+  progress, request, requested_by AS "requestedBy", schedule, schedule_author AS "scheduleAuthor",
+  rollback_of AS "rollbackOf", sequence, settings, figures, outcome,
   (SELECT row_to_json(counts) FROM (
     SELECT count(*) FILTER (WHERE status = 'pending') AS pending,
       count(*) FILTER (WHERE status = 'running') AS running,

@@ -57,6 +57,10 @@ export const planSummarySchema = z
     request: keptRequestSchema.partial(),
     requestedBy: z.string(),
     schedule: z.string().nullable(),
+    scheduleAuthor: z
+      .string()
+      .nullable()
+      .describe("For a tick's plan: who wrote the schedule. The rule on self-approval applies."),
     whatIf: z.boolean().describe('A what-if plan cannot be approved.'),
     rollbackOf: z.uuid().nullable(),
     ...figuresSchema.partial().shape,

@@ -88,7 +88,8 @@ export class ScheduleRuns {
   ): Promise<RunView> {
     const quiet = await findPlanUnderWay(tx, schedule);
     if (quiet) await this.recordQuiet(tx, schedule, quiet);
-    const origin = { requestedBy: startedBy, schedule: schedule.name };
+    const scheduleAuthor = tickAt ? schedule.author : undefined;
+    const origin = { requestedBy: startedBy, schedule: schedule.name, scheduleAuthor };
     const beginning = quiet ?? {
       outcome: 'planning',
       planId: await this.requests.create(tx, fleet, schedule.request, origin),

@@ -21,6 +21,7 @@ const definitionSchema = timingSchema.extend({
 
 export const scheduleBodySchema = definitionSchema.extend({
   name: ownNameSchema,
+  author: readOnlySchema,
   nextRunAt: readOnlySchema,
   lastRun: readOnlySchema,
   createdAt: readOnlySchema,
@@ -59,6 +60,7 @@ export const scheduleViewSchema = z
     request: newPlanSchema,
     policy: policySchema,
     paused: z.boolean(),
+    author: z.string().describe('Who last changed more than `paused`.'),
     nextRunAt: timeSchema.nullable().describe('Null while paused.'),
     lastRun: runViewSchema.nullable(),
     createdAt: timeSchema,

@@ -115,7 +115,8 @@ export class Schedules {
     if ((await tx.schedule.count({ where: { fleetId: key.fleetId } })) >= MOST_PER_FLEET) {
       throw new ConflictError(`A fleet may have at most ${MOST_PER_FLEET} schedules.`);
     }
-    const data = { ...key, ...definition, nextRunAt: nextRunOf(undefined, definition) };
+    const nextRunAt = nextRunOf(undefined, definition);
+    const data = { ...key, ...definition, author: caller.name, nextRunAt };
     const row = await tx.schedule.create({ data });
     await this.record(tx, 'schedule.created', key, caller, definition);
     return store.toStoredSchedule(row);
@@ -129,7 +130,9 @@ export class Schedules {
   ): Promise<store.StoredSchedule> {
     const changes = difference(definitionOf(before), after);
     if (!changes) return before;
-    const data = { ...after, nextRunAt: nextRunOf(before, after) };
+    const isRewritten = Object.keys(changes.after).some((field) => field !== 'paused');
+    const author = isRewritten ? caller.name : before.author;
+    const data = { ...after, author, nextRunAt: nextRunOf(before, after) };
     const row = await tx.schedule.update({ where: { id: before.id }, data });
     await this.record(tx, 'schedule.updated', before, caller, changes);
     return store.toStoredSchedule(row);
@@ -155,6 +158,7 @@ export class Schedules {
     return {
       name: schedule.name,
       ...definitionOf(schedule),
+      author: schedule.author,
       nextRunAt: schedule.nextRunAt?.toISOString() ?? null,
       lastRun: lastRun && store.presentRun(lastRun),
       createdAt: schedule.createdAt.toISOString(),

@@ -1,3 +1,4 @@
+import { refusal } from '../support/planned.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 import { useSharedStack } from '../support/shared-stack.js';
 import { addSchedule, endedRun, missSince, RARELY, runNow } from './support.js';
@@ -123,6 +124,31 @@ describe('proposals', () => {
     const run = await runNow(approver, schedule);
     expect(await planOf(run)).toMatchObject({ requestedBy: approver.name, schedule: 'nightly' });
     expect((await approver.call('POST', `/v1/plans/${run.planId}/approve`)).status).toBe(403);
+  });
+
+  test("whoever wrote a schedule cannot approve a tick's plan, even once another has", async () => {
+    const { admin } = stack;
+    const { fleet, schedule } = await scheduledFleet();
+    const [author, colleague] = [
+      await admin.createUser('approver'),
+      await admin.createUser('approver'),
+    ];
+    await addSchedule(author, fleet, { request: { budget: 2 } });
+    for (const paused of [true, false]) await colleague.ok('PATCH', schedule, { paused });
+    await missSince(stack, schedule, new Date());
+    const run = await endedRun(admin, schedule, 1);
+    await addSchedule(colleague, fleet);
+
+    expect((await admin.get(schedule)).author).toBe(colleague.name);
+    expect(await planOf(run)).toMatchObject({
+      requestedBy: 'schedule:nightly',
+      scheduleAuthor: author.name,
+    });
+    const approve = (user) => user.call('POST', `/v1/plans/${run.planId}/approve`);
+    expect(await approve(author)).toMatchObject(
+      refusal(/wrote the schedule.*allowSelfApproval/, 403),
+    );
+    expect((await approve(colleague)).status).toBe(200);
   });
 
   test('a run that cannot be met says why', async () => {

@@ -56,7 +56,8 @@ CREATE TRIGGER plan_snapshots_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON
   EXECUTE FUNCTION refuse_change('the table is append-only');
 
 CREATE TRIGGER plans_inputs_fixed
-  BEFORE UPDATE OF fleet_id, request, requested_by, rollback_of, allowances OR DELETE ON plans
+  BEFORE UPDATE OF fleet_id, request, requested_by, schedule_author, rollback_of, allowances
+    OR DELETE ON plans
   EXECUTE FUNCTION refuse_change('the inputs of a plan never change');
 
 CREATE TRIGGER plans_figures_fixed BEFORE UPDATE OF figures, breakdown ON plans
