@@ -13,7 +13,7 @@ const PHASE_MS = 10_000;
 const PAUSE_MS = 100;
 
 /** Lighter than `fetch`, which would take a good part of a core from the service. */
-function readerFor({ url, token }) {
+function readerFor(url, token) {
   const options = {
     agent: new Agent({ keepAlive: true }),
     headers: { authorization: `Bearer ${token}` },
@@ -28,10 +28,10 @@ function readerFor({ url, token }) {
 }
 
 /** The milliseconds of each read, in order, while `work` runs. */
-async function readDuring(read, paths, pauseMs, work) {
+async function readDuring(readers, paths, pauseMs, work) {
   const times = [];
   let isDone = false;
-  const clients = Array.from({ length: CLIENTS }, async (_, client) => {
+  const clients = readers.map(async (read, client) => {
     for (let turn = client; !isDone; turn++) {
       const askedAt = performance.now();
       await read(paths[turn % paths.length]);
@@ -69,8 +69,12 @@ async function measure(service, printRow) {
     plan,
     `${plan}/moves?limit=20`,
   ];
-  const read = readerFor(service);
-  await readDuring(read, paths, 0, () => sleep(PHASE_MS / 3));
+  const readers = [];
+  while (readers.length < CLIENTS) {
+    const user = { name: `client-${readers.length}`, role: 'viewer' };
+    readers.push(readerFor(service.url, (await call('POST', '/v1/users', user)).token));
+  }
+  await readDuring(readers, paths, 0, () => sleep(PHASE_MS / 3));
 
   // From the request to the stored result, so the snapshot and the recording count too.
   const solving = async () => {
@@ -82,7 +86,7 @@ async function measure(service, printRow) {
     ['No solve, no pause', 0, () => sleep(PHASE_MS)],
   ];
   for (const [name, pauseMs, work] of phases) {
-    const run = await timed(() => readDuring(read, paths, pauseMs, work));
+    const run = await timed(() => readDuring(readers, paths, pauseMs, work));
     const { result: times, seconds: elapsed } = run;
     const at = (share) => `${Math.round(times[Math.ceil(share * times.length) - 1])} ms`;
     const rate = count(Math.round(times.length / elapsed));

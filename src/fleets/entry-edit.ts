@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError } from '../solver/contract/errors.js';
+import { requireOwnName } from '../platform/http/sent-back.js';
 import { parseInput } from '../solver/contract/parse.js';
 
 /** The server or site that results from laying `fields` over `base`. Null removes a field. */
@@ -9,9 +9,7 @@ export function editEntry<Schema extends z.ZodType>(
   base: object,
   fields: { name?: string | null },
 ): z.output<Schema> {
-  if (fields.name !== undefined && fields.name !== name) {
-    throw new InputError([{ path: 'name', message: `must be ${name}, as in the URL` }]);
-  }
+  requireOwnName(name, fields);
   const entries = Object.entries<unknown>({ ...base, ...fields, name });
   return parseInput(schema, Object.fromEntries(entries.filter(([, value]) => value !== null)));
 }

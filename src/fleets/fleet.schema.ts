@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ownNameSchema, readOnlySchema } from '../platform/http/sent-back.js';
 import { timeSchema } from '../platform/text.js';
 import { amountSchema, amountsSchema, nameSchema } from '../solver/contract/fleet.js';
 import { planRequestFields } from '../solver/contract/request.js';
@@ -35,9 +36,15 @@ export const DEFAULT_SETTINGS: FleetSettings = {
   sampleRetentionDays: 90,
 };
 
-export const fleetChangeSchema = fleetSettingsSchema.partial();
+export const fleetChangeSchema = fleetSettingsSchema.partial().extend({
+  name: ownNameSchema,
+  serverCount: readOnlySchema,
+  siteCount: readOnlySchema,
+  hasSource: readOnlySchema,
+  createdAt: readOnlySchema,
+});
 
-export const newFleetSchema = fleetChangeSchema.extend({ name: nameSchema });
+export const newFleetSchema = fleetSettingsSchema.partial().extend({ name: nameSchema });
 
 export const fleetViewSchema = z
   .object({
@@ -45,6 +52,7 @@ export const fleetViewSchema = z
     ...fleetSettingsSchema.shape,
     serverCount: z.int(),
     siteCount: z.int(),
+    hasSource: z.boolean().describe('Whether it pulls loads from Prometheus.'),
     createdAt: timeSchema,
   })
   .meta({ id: 'Fleet' });

@@ -7,10 +7,12 @@ import {
   type Row,
   type Transaction,
 } from '../platform/database/database.js';
+import { lookUp } from '../platform/database/look-up.js';
 import { ConflictError, NotFoundError } from '../platform/errors.js';
 import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
 import { readCursor, toPage, type Page, type PageQuery } from '../platform/http/page.js';
+import { requireOwnName } from '../platform/http/sent-back.js';
 import { nameSchema } from '../solver/contract/fleet.js';
 import { withFleetLock } from './fleet-lock.js';
 import * as schema from './fleet.schema.js';
@@ -34,13 +36,20 @@ export function toStoredFleet({ id, name, settings, revision, createdAt }: Row.F
   };
 }
 
-function present(row: Row.Fleet): schema.FleetView {
-  const { name, serverCount, siteCount, createdAt } = row;
+type FleetRow = Row.Fleet & { hasSource: boolean };
+
+const FIELDS = Prisma.sql`id, name, settings, revision, server_count AS "serverCount",
+  site_count AS "siteCount", created_at AS "createdAt", deleted_at AS "deletedAt",
+  EXISTS (SELECT FROM load_sources WHERE fleet_id = fleets.id) AS "hasSource"`;
+
+function present(row: FleetRow): schema.FleetView {
+  const { name, serverCount, siteCount, hasSource, createdAt } = row;
   return {
     name,
     ...toStoredFleet(row).settings,
     serverCount,
     siteCount,
+    hasSource,
     createdAt: createdAt.toISOString(),
   };
 }
@@ -49,10 +58,19 @@ const noSuchFleet = (name: string) => new NotFoundError(`There is no fleet named
 
 @Injectable()
 export class Fleets {
+  private readonly named: (name: string) => Promise<FleetRow | undefined>;
+
   constructor(
     private readonly database: Database,
     private readonly events: Events,
-  ) {}
+  ) {
+    this.named = lookUp(
+      database,
+      (names) => Prisma.sql`
+        SELECT name AS key, ${FIELDS} FROM fleets
+        WHERE name = ANY(${names}::text[]) AND deleted_at IS NULL`,
+    );
+  }
 
   async find(name: string): Promise<StoredFleet> {
     return toStoredFleet(await this.row(name));
@@ -71,11 +89,13 @@ export class Fleets {
   }
 
   async list(query: PageQuery): Promise<Page<schema.FleetView>> {
-    const rows = await this.database.fleet.findMany({
-      where: { deletedAt: null, name: { gt: readCursor(query, nameSchema) } },
-      orderBy: { name: 'asc' },
-      take: query.limit + 1,
-    });
+    const rows = await queryRows<FleetRow>(
+      this.database,
+      Prisma.sql`
+        SELECT ${FIELDS} FROM fleets
+        WHERE deleted_at IS NULL AND name > ${readCursor(query, nameSchema) ?? ''}
+        ORDER BY name LIMIT ${query.limit + 1}`,
+    );
     return toPage(rows, query, (row) => row.name, present);
   }
 
@@ -96,7 +116,9 @@ export class Fleets {
     return this.get(name);
   }
 
-  async update(name: string, change: schema.FleetChange, actor: string): Promise<schema.FleetView> {
+  async update(name: string, body: schema.FleetChange, actor: string): Promise<schema.FleetView> {
+    requireOwnName(name, body);
+    const { name: _, serverCount, siteCount, hasSource, createdAt, ...change } = body;
     await this.change(name, async (tx, { id, settings: before }) => {
       const settings = { ...before, ...change };
       const data = difference(before, settings);
@@ -136,12 +158,8 @@ export class Fleets {
     });
   }
 
-  private async row(name: string): Promise<Row.Fleet> {
-    const sql = Prisma.sql`
-      SELECT id, name, settings, server_count AS "serverCount", site_count AS "siteCount",
-        revision, created_at AS "createdAt", deleted_at AS "deletedAt"
-      FROM fleets WHERE name = ${name} AND deleted_at IS NULL`;
-    const row = (await queryRows<Row.Fleet>(this.database, sql, 'fleet by name')).at(0);
+  private async row(name: string): Promise<FleetRow> {
+    const row = await this.named(name);
     if (!row) throw noSuchFleet(name);
     return row;
   }

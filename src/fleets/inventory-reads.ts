@@ -1,5 +1,10 @@
 /** Reads servers and sites in the shape of the fleet file. */
-import { Prisma, queryRows, type Transaction } from '../platform/database/database.js';
+import {
+  Prisma,
+  queryPrepared,
+  queryRows,
+  type Transaction,
+} from '../platform/database/database.js';
 import { readCursor, type PageQuery } from '../platform/http/page.js';
 import { nameSchema, type Fleet, type Server, type Site } from '../solver/contract/fleet.js';
 import type { ServerView } from './inventory.schema.js';
@@ -75,7 +80,7 @@ async function readPage<Entry>(
   filter: Filter,
   limit: number,
 ): Promise<Entry[]> {
-  const [{ json }] = await queryRows<{ json: string | null }>(
+  const [{ json }] = await queryPrepared<{ json: string | null }>(
     tx,
     Prisma.sql`SELECT json_strip_nulls(json_agg(entry))::text AS json FROM (
       SELECT ${fields} FROM (

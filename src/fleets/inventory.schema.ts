@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageQuerySchema } from '../platform/http/page.js';
+import { readOnlySchema } from '../platform/http/sent-back.js';
 import { textSchema } from '../platform/text.js';
 import {
   nameSchema,
@@ -18,9 +19,9 @@ function patchOf<Shape extends z.ZodRawShape>(shape: Shape) {
   return z.strictObject(Object.fromEntries(fields) as Patch<Shape>);
 }
 
-const ignored = z.number().optional().describe('Ignored, so that an answer can be sent back.');
-
-export const serverBodySchema = serverSchema.partial({ name: true }).extend({ siteCount: ignored });
+export const serverBodySchema = serverSchema
+  .partial({ name: true })
+  .extend({ siteCount: readOnlySchema });
 export const serverPatchSchema = patchOf(serverBodySchema.shape);
 
 export const serverViewSchema = z
@@ -37,7 +38,9 @@ export const serverQuerySchema = pageQuerySchema.extend({
   state: serverStateSchema.optional(),
 });
 
-export const siteBodySchema = siteSchema.partial({ name: true }).extend({ effectiveCost: ignored });
+export const siteBodySchema = siteSchema
+  .partial({ name: true })
+  .extend({ effectiveCost: readOnlySchema });
 export const sitePatchSchema = patchOf(siteBodySchema.shape);
 
 export const siteViewSchema = z

@@ -7,7 +7,7 @@ import type { EventQuery } from '../platform/events/event.schema.js';
 import { Events } from '../platform/events/events.js';
 import { readCursor, toPage, type Page } from '../platform/http/page.js';
 import { findPlan, noSuchPlan } from './plan-records.js';
-import { readPlanView, readSummaryRows, summarise } from './plan-views.js';
+import { readPlanJson, readSummaryRows, summarise } from './plan-views.js';
 import type * as schema from './plan.schema.js';
 import { unpackText } from './snapshot-store.js';
 
@@ -38,9 +38,13 @@ export class PlanHistory {
   ) {}
 
   async get(id: string): Promise<schema.PlanView> {
-    const plan = await readPlanView(this.database, id);
-    if (!plan) throw noSuchPlan(id);
-    return plan;
+    return JSON.parse(await this.getJson(id)) as schema.PlanView;
+  }
+
+  async getJson(id: string): Promise<string> {
+    const json = await readPlanJson(this.database, id);
+    if (!json) throw noSuchPlan(id);
+    return json;
   }
 
   /** Newest first. Without a fleet, the plans of all fleets, deleted ones included. */

@@ -8,7 +8,7 @@ import type { Move } from '../solver/contract/plan.js';
 import { statusAfter, type PlanAction } from './lifecycle.js';
 import type { Breakdown, Figures, KeptRequest } from './plan.schema.js';
 
-export type StoredPlan = Omit<Row.Plan, 'breakdown' | 'request' | 'figures'> & {
+export type StoredPlan = Omit<Row.Plan, 'breakdown' | 'moveCounts' | 'request' | 'figures'> & {
   request: KeptRequest;
   figures: Figures | null;
 };
@@ -32,7 +32,10 @@ interface Cause {
 export const noSuchPlan = (id: string) => new NotFoundError(`There is no plan ${id}.`);
 
 export async function findPlan(tx: Transaction, id: string): Promise<StoredPlan> {
-  const plan = await tx.plan.findUnique({ where: { id }, omit: { breakdown: true } });
+  const plan = await tx.plan.findUnique({
+    where: { id },
+    omit: { breakdown: true, moveCounts: true },
+  });
   if (!plan) throw noSuchPlan(id);
   return plan as StoredPlan;
 }

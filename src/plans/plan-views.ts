@@ -3,9 +3,9 @@
  * transaction, and takes one round trip instead of nine on the routes that clients poll.
  */
 import { DEFAULT_SETTINGS, type FleetSettings } from '../fleets/fleet.schema.js';
-import { Prisma, queryRows, type Transaction } from '../platform/database/database.js';
+import { Prisma, queryPrepared, type Transaction } from '../platform/database/database.js';
 import { isWhatIf } from '../solver/contract/request.js';
-import type { Breakdown, Figures, KeptRequest, PlanSummary, PlanView } from './plan.schema.js';
+import type { Figures, KeptRequest, PlanSummary, PlanView } from './plan.schema.js';
 
 /** As JSON, in which PostgreSQL spells times its own way. */
 type SummaryRow = PlanSummary & {
@@ -16,39 +16,21 @@ type SummaryRow = PlanSummary & {
 };
 
 type ViewRow = SummaryRow & {
-  breakdown: Breakdown | null;
   coverage: PlanView['coverage'] | null;
   rollbacks: PlanView['rollbacks'];
 };
 
 const SUMMARY = Prisma.sql`plans.id, fleets.name AS fleet, status, status_reason AS "statusReason",
   progress, request, requested_by AS "requestedBy", schedule, schedule_author AS "scheduleAuthor",
-  rollback_of AS "rollbackOf", sequence, settings, figures, outcome,
-  (SELECT row_to_json(counts) FROM (
-    SELECT count(*) FILTER (WHERE status = 'pending') AS pending,
-      count(*) FILTER (WHERE status = 'running') AS running,
-      count(*) FILTER (WHERE status = 'completed') AS completed,
-      count(*) FILTER (WHERE status = 'failed') AS failed
-    FROM moves WHERE plan_id = plans.id) AS counts) AS "moveCounts",
+  rollback_of AS "rollbackOf", sequence, settings, figures, outcome, move_counts AS "moveCounts",
   ARRAY(SELECT json_build_object('approver', approver, 'comment', comment, 'at', at)
     FROM approvals WHERE plan_id = plans.id ORDER BY at) AS approvals,
   plans.created_at AS "createdAt", updated_at AS "updatedAt", completed_at AS "completedAt"`;
 
-const VIEW = Prisma.sql`${SUMMARY}, breakdown,
+const VIEW = Prisma.sql`${SUMMARY},
   (SELECT coverage FROM plan_snapshots WHERE plan_id = plans.id),
   ARRAY(SELECT json_build_object('id', id, 'status', status) FROM plans AS undoing
     WHERE rollback_of = plans.id ORDER BY sequence DESC) AS rollbacks`;
-
-async function select<Row>(tx: Transaction, fields: Prisma.Sql, filter: Prisma.Sql, limit: number) {
-  const rows = await queryRows<{ json: string }>(
-    tx,
-    Prisma.sql`
-    SELECT row_to_json(plan)::text AS json FROM (
-      SELECT ${fields} FROM plans JOIN fleets ON fleets.id = fleet_id
-      WHERE ${filter} ORDER BY sequence DESC LIMIT ${limit}) AS plan`,
-  );
-  return rows.map(({ json }) => JSON.parse(json) as Row);
-}
 
 const iso = (time: string) => new Date(time).toISOString();
 
@@ -69,14 +51,35 @@ export function summarise({ sequence, settings, figures, ...plan }: SummaryRow):
   };
 }
 
+const asJson = (fields: Prisma.Sql) =>
+  Prisma.sql`(SELECT row_to_json(plan)::text FROM (SELECT ${fields}) AS plan) AS json`;
+
 /** Newest first. */
-export function readSummaryRows(tx: Transaction, filter: Prisma.Sql, limit: number) {
-  return select<SummaryRow>(tx, SUMMARY, filter, limit);
+export async function readSummaryRows(tx: Transaction, filter: Prisma.Sql, limit: number) {
+  const rows = await queryPrepared<{ json: string }>(
+    tx,
+    Prisma.sql`
+      SELECT ${asJson(SUMMARY)} FROM plans JOIN fleets ON fleets.id = fleet_id
+      WHERE ${filter} ORDER BY sequence DESC LIMIT ${limit}`,
+  );
+  return rows.map(({ json }) => JSON.parse(json) as SummaryRow);
 }
 
-export async function readPlanView(tx: Transaction, id: string): Promise<PlanView | undefined> {
-  const row = (await select<ViewRow>(tx, VIEW, Prisma.sql`plans.id = ${id}::uuid`, 1)).at(0);
+/** A `PlanView` as JSON text. The breakdown is most of it, and is passed on without being parsed. */
+export async function readPlanJson(tx: Transaction, id: string): Promise<string | undefined> {
+  const rows = await queryPrepared<{ json: string; breakdown: string | null }>(
+    tx,
+    Prisma.sql`
+      SELECT ${asJson(VIEW)}, breakdown::text FROM plans JOIN fleets ON fleets.id = fleet_id
+      WHERE plans.id = ${id}::uuid`,
+  );
+  const row = rows.at(0);
   if (!row) return undefined;
-  const { breakdown, coverage, rollbacks, ...summary } = row;
-  return { ...summarise(summary), ...breakdown, coverage: coverage ?? undefined, rollbacks };
+  const { coverage, rollbacks, ...summary } = JSON.parse(row.json) as ViewRow;
+  const rest = JSON.stringify({
+    ...summarise(summary),
+    coverage: coverage ?? undefined,
+    rollbacks,
+  });
+  return row.breakdown === null ? rest : `${rest.slice(0, -1)},${row.breakdown.slice(1)}`;
 }

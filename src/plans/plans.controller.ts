@@ -15,6 +15,7 @@ import { Rollbacks } from './rollbacks.js';
 const returns = schema.planViewSchema;
 const page = pageSchema(schema.planSummarySchema);
 const Decision = () => Body({ schema: schema.decisionSchema });
+const JsonText = () => Header('content-type', 'application/json; charset=utf-8');
 const Filter = () => Query({ schema: schema.planQuerySchema });
 
 @ApiTags('Plans')
@@ -57,8 +58,9 @@ export class PlansController {
 
   @Get('plans/:id')
   @Endpoint('viewer', 'Show a plan', { returns })
+  @JsonText()
   get(@IdParam() id: string) {
-    return this.history.get(id);
+    return this.history.getJson(id);
   }
 
   @Get('plans/:id/events')
@@ -69,7 +71,7 @@ export class PlansController {
 
   @Get('plans/:id/snapshot')
   @Endpoint('viewer', 'Get the fleet file that was solved', { returns: fleetSchema })
-  @Header('content-type', 'application/json; charset=utf-8')
+  @JsonText()
   snapshot(@IdParam() id: string) {
     return this.history.snapshot(id);
   }

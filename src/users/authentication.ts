@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Database, Prisma, queryRows } from '../platform/database/database.js';
+import { Database, Prisma } from '../platform/database/database.js';
+import { lookUp } from '../platform/database/look-up.js';
 import { ForbiddenError, TooManyRequestsError, UnauthenticatedError } from '../platform/errors.js';
 import { roleSchema, type Caller } from '../platform/http/endpoint.js';
 import { SignInLimit } from './sign-in-limit.js';
@@ -11,8 +12,16 @@ export class Authentication {
   private readonly limit = new SignInLimit();
   /** Tokens that a person chose, per address that has shown to know them. */
   private readonly proven = new Set<string>();
+  private readonly ownerOf: (hash: string) => Promise<Caller | undefined>;
 
-  constructor(private readonly database: Database) {}
+  constructor(database: Database) {
+    this.ownerOf = lookUp(
+      database,
+      (hashes) => Prisma.sql`
+        SELECT hash AS key, name, role::text FROM users JOIN tokens ON user_id = users.id
+        WHERE hash = ANY(${hashes}::text[])`,
+    );
+  }
 
   /** A hook rather than a Nest guard, so that a stranger is turned away before the body is read. */
   protect(fastify: FastifyInstance): void {
@@ -30,12 +39,6 @@ export class Authentication {
         );
       }
     });
-  }
-
-  private async ownerOf(hash: string): Promise<Caller | undefined> {
-    const sql = Prisma.sql`
-      SELECT name, role::text FROM users JOIN tokens ON user_id = users.id WHERE hash = ${hash}`;
-    return (await queryRows<Caller>(this.database, sql, 'owner of a token')).at(0);
   }
 
   /**

@@ -123,3 +123,22 @@ test('expiry cuts through a block, and clearing counts what is left', async () =
   expect(await storedSamples(stack, fleet, SITES[0])).toEqual(samples.slice(0, 240).reverse());
   expect(await stack.admin.ok('DELETE', `${fleet}/loads`)).toEqual({ deleted: 240 });
 });
+
+test('a window that is large enough to be kept still shows each edit at once', async () => {
+  const fleet = await createFleet();
+  await stack.sql(
+    `INSERT INTO sample_blocks (site_id, first_at, last_at, loads)
+     SELECT sites.id, at, at + interval '99 s', array_fill(3::float8, '{100}')
+     FROM generate_series($2::timestamptz - interval '3 days 1 hour', $2, '100 s') AS at,
+       sites JOIN fleets ON fleets.id = fleet_id
+     WHERE fleets.name = $1`,
+    [fleet.split('/').at(-1), iso(Date.now() - HOUR)],
+  );
+  const overview = () => stack.admin.get(`${fleet}/utilisation`);
+  const { peak, coverage } = await overview();
+  expect(peak).toBe(3);
+  await stack.admin.ok('PATCH', `${fleet}/sites/${SITES[0]}`, { server: SITES[1] });
+  expect(await overview()).toMatchObject({ peak: 6, coverage });
+  await stack.admin.ok('PATCH', `${fleet}/servers/${SITES[1]}`, { capacity: 2 });
+  expect(await overview()).toMatchObject({ peak: 3, coverage });
+});

@@ -182,3 +182,25 @@ test("a fleet's counts follow its inventory, and its lists filter", async () => 
   expect(await names('sites?server=a')).toEqual(['site-2.example']);
   expect(await names('sites?pinned=false')).toEqual(['site-3.example', 'site-4.example']);
 });
+
+test('a fleet can be read, edited and sent back, but not renamed', async () => {
+  const fleet = await stack.admin.createFleet(lopsidedFleet());
+  const edited = { ...(await stack.admin.get(fleet)), requiredApprovals: 2 };
+  expect(edited.hasSource).toBe(false);
+  expect(await stack.admin.ok('PATCH', fleet, { ...edited, siteCount: 0 })).toEqual(edited);
+  expect(await statusOf('PATCH', fleet, { ...edited, name: 'other' })).toBe(400);
+});
+
+test('requests that arrive together each get their own user and fleet', async () => {
+  const users = await Promise.all(
+    ['viewer', 'operator'].map((role) => stack.admin.createUser(role)),
+  );
+  const fleets = [await stack.admin.createFleet(), await stack.admin.createFleet()];
+  const turns = [...Array(20).keys()].map((turn) => turn % 2);
+  const answers = await Promise.all(
+    turns.flatMap((turn) => [users[turn].get('/v1/me'), users[turn].get(fleets[turn])]),
+  );
+  expect(answers.map(({ name }) => name)).toEqual(
+    turns.flatMap((turn) => [users[turn].name, fleets[turn].split('/').at(-1)]),
+  );
+});

@@ -40,6 +40,25 @@ CREATE TRIGGER sites_updated AFTER UPDATE ON sites REFERENCING NEW TABLE AS chan
 CREATE TRIGGER sites_deleted AFTER DELETE ON sites REFERENCING OLD TABLE AS changed
   EXECUTE FUNCTION note_inventory_change('site_count', '-1');
 
+CREATE FUNCTION count_moves() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE plans SET move_counts = (
+    SELECT json_build_object(
+      'pending', count(*) FILTER (WHERE status = 'pending'),
+      'running', count(*) FILTER (WHERE status = 'running'),
+      'completed', count(*) FILTER (WHERE status = 'completed'),
+      'failed', count(*) FILTER (WHERE status = 'failed'))
+    FROM moves WHERE plan_id = plans.id)
+  WHERE id IN (SELECT plan_id FROM changed);
+  RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER moves_added AFTER INSERT ON moves REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION count_moves();
+CREATE TRIGGER moves_updated AFTER UPDATE ON moves REFERENCING NEW TABLE AS changed
+  EXECUTE FUNCTION count_moves();
+
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   RAISE EXCEPTION '% on % is refused: %', TG_OP, TG_TABLE_NAME, TG_ARGV[0];

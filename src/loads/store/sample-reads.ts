@@ -6,7 +6,7 @@ import { readBlocks } from './block-rows.js';
 import { BLOCK_SIZE, within } from './blocks.js';
 import { SAMPLES_OF_BLOCK } from './sample-sql.js';
 
-const SAMPLES_PER_READ = 100_000;
+const SAMPLES_PER_READ = 50_000;
 const SITES_IN_FIRST_READ = 16;
 /** Outside a transaction each has a connection, and so can have a core, of its own. */
 const READS_AT_ONCE = 3;

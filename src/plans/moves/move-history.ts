@@ -3,7 +3,7 @@ import { z } from 'zod';
 import {
   Database,
   Prisma,
-  queryRows,
+  queryPrepared,
   type Row,
   type Transaction,
 } from '../../platform/database/database.js';
@@ -31,15 +31,17 @@ export class MoveHistory {
   constructor(private readonly database: Database) {}
 
   async list(id: string, query: MoveQuery): Promise<Page<MoveView>> {
-    const { status = null, wave = null } = query;
-    const rows = await queryRows<Row.Move>(
+    const { status, wave } = query;
+    const ofStatus = status ? Prisma.sql`AND status = ${status}::move_status` : Prisma.empty;
+    const ofWave = wave === undefined ? Prisma.empty : Prisma.sql`AND wave = ${wave}`;
+    const rows = await queryPrepared<Row.Move>(
       this.database,
       Prisma.sql`
         SELECT number, wave, site, from_server AS "from", to_server AS "to", cost, reason, status,
           attempts, recorded_by AS "recordedBy", runner, comment, output,
           started_at AS "startedAt", finished_at AS "finishedAt"
         FROM moves WHERE plan_id = ${id}::uuid AND number > ${readCursor(query, z.int32()) ?? 0}
-          AND status::text = coalesce(${status}, status::text) AND wave = coalesce(${wave}, wave)
+          ${ofStatus} ${ofWave}
         ORDER BY number LIMIT ${query.limit + 1}`,
     );
     // No moves may mean no such plan.

@@ -41,10 +41,8 @@ export class Database extends PrismaClient {
 }
 
 /**
- * `$queryRaw` for the reads that clients poll. Outside a transaction it goes straight to the
+ * `$queryRaw` for reads that are frequent or large. Outside a transaction it goes straight to the
  * driver, at a fraction of the CPU. Both ways agree on text, int, float8, json and time columns.
- *
- * @param name Has PostgreSQL plan the statement once per connection. Its text must never vary.
  */
 export async function queryRows<Row>(
   tx: Transaction,
@@ -54,6 +52,18 @@ export async function queryRows<Row>(
   const pool = pools.get(tx);
   if (!pool) return tx.$queryRaw<Row[]>(sql);
   return (await pool.query({ text: sql.text, values: sql.values, name })).rows as Row[];
+}
+
+const statementNames = new Map<string, string>();
+
+/**
+ * For small reads, which take longer to plan than to run: each connection keeps the statement. So
+ * its text may take only a few forms.
+ */
+export function queryPrepared<Row>(tx: Transaction, sql: Prisma.Sql): Promise<Row[]> {
+  const name = statementNames.get(sql.text) ?? `read ${statementNames.size}`;
+  statementNames.set(sql.text, name);
+  return queryRows(tx, sql, name);
 }
 
 export function isUniqueViolation(error: unknown): boolean {
