@@ -92,6 +92,8 @@ describe('faults', () => {
     [
       ['', /empty/],
       ['a,b\n1,2\n', /No header row.*site,server,load,cost/],
+      ['site,server,loada,x,1b,x,2', /one line.*--data-binary/],
+      ['Welcome to web-01\n\n{\n "data": {}}', /JSON begins on line 3/],
       ['site,server,load\na,x,1,5\n', /row 2: has more cells/],
       ['site,server\na,x\n"b,x\nc,x\n', /row 3: has a quote/],
       ['site,server,Load,load\n', /row 1: column "load" appears twice/],

@@ -13,11 +13,13 @@ interface Records {
   placeOf: (index: number, field?: string) => string;
 }
 
+const NOT_JSON = Symbol();
+
 function tryParse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return null;
+    return NOT_JSON;
   }
 }
 
@@ -51,6 +53,7 @@ export function readSampleJson(text: string, options: SampleOptions, samples: Sa
     if (item === undefined) continue;
     let reading: string | undefined;
     try {
+      if (item === NOT_JSON) throw new ValueError('is not valid JSON. Each line holds one object.');
       if (!isRecord(item)) throw new ValueError('must be a JSON object with site, at and load');
       reading = 'site';
       const host = typeof item.site === 'string' ? item.site.trim() : '';

@@ -1,6 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../solver/contract/errors.js';
 import { Issues } from '../issues.js';
+import { lineAt } from '../text/decode.js';
 import { isEmpty } from './cell.js';
 import { placeOfRow, TABLE_LIMITS, type Table, type TableKind } from './table.js';
 
@@ -57,8 +58,13 @@ function findHeader(text: string, kind: TableKind): HeaderLine {
     }
     if (row++ > TABLE_LIMITS.rowsBeforeHeader) break;
   }
-  if (best.score === 0) throw new InputError(`No header row was found. ${kind.expected}`);
-  return best;
+  if (best.score > 0) return best;
+  const json = /^[ \t]*\{\s*"/m.exec(text.slice(0, LONGEST_HEADER));
+  throw new InputError(
+    json
+      ? `JSON begins on line ${lineAt(text, json.index)}. Remove the text before it.`
+      : `No header row was found. ${kind.expected}`,
+  );
 }
 
 function countOf(text: string, character: string): number {
@@ -92,6 +98,12 @@ function checkWidths(table: Table): void {
 
 export function readCsv(text: string, kind: TableKind): Table {
   if (text.trim() === '') throw new InputError('The file is empty.');
+  if (!/[\r\n]/.test(text)) {
+    throw new InputError(
+      'The file is one line, but a table needs rows below its header. ' +
+        'With curl, send it by --data-binary: -d drops the line ends.',
+    );
+  }
   const { delimiter, row: headerRow, offset } = findHeader(text, kind);
   checkSize(text, delimiter);
   try {
