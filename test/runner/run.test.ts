@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { Script } from '../../src/cli/running/script.js';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { eventually, ROOT, runEvenkeel } from '../support/processes.js';
 import { useSharedStack } from '../support/shared-stack.js';
@@ -148,6 +149,15 @@ test("a move that fails in someone else's hands is not repeated, and a halt stop
 test('a program that cannot be run is refused before any move is taken', async () => {
   const run = await runEvenkeel(['run', 'any', '--exec', 'echo hello'], clientEnv(stack.admin));
   expect(run).toMatchObject({ code: 2, stderr: expect.stringMatching(/--exec.*No shell/) });
+});
+
+test.each([
+  ['#!/usr/bin/env sh\r\necho\r\n', /Windows line ends/],
+  ['#! /no/such/python -u\n', /needs "\/no\/such\/python"/],
+])('the script %j is refused for its first line', (text, cause) => {
+  const { program } = new Migration();
+  fs.writeFileSync(program, text);
+  expect(() => new Script(program, [])).toThrow(cause);
 });
 
 test('the example script moves folders there, and back with what was written since', async () => {

@@ -10,6 +10,7 @@ import { messageOf } from '../../platform/errors.js';
 import { InputError } from '../../solver/contract/errors.js';
 
 const TAIL_BYTES = 8_000;
+const FIRST_LINE_BYTES = 256;
 const KILL_AFTER_MS = 10_000;
 
 /** A script that was cut short gave no verdict: it may have got anywhere. */
@@ -23,6 +24,26 @@ function isProgram(path: string): boolean {
     return fs.statSync(path).isFile();
   } catch {
     return false;
+  }
+}
+
+/** The system would only say that the script is missing, when it is its interpreter that is. */
+function checkInterpreter(program: string, name: string): void {
+  const start = Buffer.alloc(FIRST_LINE_BYTES);
+  try {
+    const file = fs.openSync(program, 'r');
+    fs.readSync(file, start);
+    fs.closeSync(file);
+  } catch {
+    // A compiled program need not be readable.
+  }
+  const [line, interpreter] = /^#![ \t]*(\S+)[^\n]*(?=\n)/.exec(start.toString()) ?? [];
+  if (!line || !interpreter) return;
+  if (line.endsWith('\r')) {
+    throw new InputError(`--exec: ${quote(name)} has Windows line ends. Save it with Unix ones.`);
+  }
+  if (!isProgram(interpreter)) {
+    throw new InputError(`--exec: ${quote(name)} needs ${quote(interpreter)}, which is missing.`);
   }
 }
 
@@ -81,6 +102,7 @@ export class Script {
     private readonly timeoutSeconds?: number,
   ) {
     this.program = findProgram(name);
+    checkInterpreter(this.program, name);
   }
 
   logOf({ number }: MoveView): string {
