@@ -25,6 +25,19 @@ function faultOf(status: number): string | null {
   return status >= 300 && status < 400 ? `${answered} Redirects are not followed.` : answered;
 }
 
+const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
+
+/** OpenSSL's own words do not say what to do. */
+function describeFailure(error: unknown): string {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  const cause = messageOf(error);
+  if (cause.includes('wrong version number')) {
+    return "The receiver does not speak TLS on this port. Check the URL's scheme and port.";
+  }
+  if (!UNKNOWN_ISSUER.test(code)) return cause;
+  return `The receiver's certificate is not trusted: ${cause}. Workers trust a private authority that NODE_EXTRA_CA_CERTS names.`;
+}
+
 /** Makes one attempt. The answer's body is never read, so a webhook is no way to fetch a page. */
 export async function post(
   { url, headers, body }: Message,
@@ -52,7 +65,7 @@ export async function post(
     const retryAfter = response.headers['retry-after'];
     return { responseStatus, error: faultOf(responseStatus), retryAfter };
   } catch (error) {
-    return { responseStatus: null, error: messageOf(error) };
+    return { responseStatus: null, error: describeFailure(error) };
   } finally {
     clearTimeout(timer);
     request.destroy();

@@ -4,7 +4,8 @@ import { bodyOf } from '../../src/webhooks/message.js';
 import { post } from '../../src/webhooks/post.js';
 import { askedWaitMs, retryWaitMs } from '../../src/webhooks/retries.js';
 import { newSecret, signedHeaders } from '../../src/webhooks/signing.js';
-import { startReceiver } from './receiver.js';
+import { describeWith, launch, ROOT } from '../support/processes.js';
+import { newCertificate, startReceiver } from './receiver.js';
 
 const HOUR = 3_600_000;
 
@@ -30,6 +31,35 @@ describe('the guard', () => {
       receiver.stop();
     },
   );
+});
+
+describeWith('openssl')('over TLS', () => {
+  /** In a process of its own, since Node reads the authorities that it trusts only at its start. */
+  async function errorOfPost(url, env) {
+    const script = `import { post } from './dist/webhooks/post.js';
+      const message = { url: process.argv[1], headers: {}, body: '{}' };
+      console.log(JSON.stringify(await post(message, { allowPrivate: true })));`;
+    const args = ['--input-type=module', '--eval', script, url];
+    const sender = launch(process.execPath, args, env, { cwd: ROOT });
+    await sender.ended;
+    return JSON.parse(sender.stdout).error;
+  }
+
+  test('a message goes only to a receiver whose certificate is trusted', async () => {
+    const certificate = newCertificate();
+    const receiver = await startReceiver([], certificate);
+    expect(await errorOfPost(receiver.url)).toMatch(/not trusted.*NODE_EXTRA_CA_CERTS/);
+    expect(receiver.requests).toEqual([]);
+    expect(await errorOfPost(receiver.url, { NODE_EXTRA_CA_CERTS: certificate.file })).toBeNull();
+    expect(receiver.requests).toMatchObject([{ body: '{}' }]);
+    receiver.stop();
+  });
+
+  test('a receiver without it is named as the cause', async () => {
+    const receiver = await startReceiver();
+    expect(await errorOfPost(receiver.url.replace('http', 'https'))).toMatch(/does not speak TLS/);
+    receiver.stop();
+  });
 });
 
 test('ten attempts span more than three days', () => {

@@ -24,7 +24,7 @@ afterEach(async () => {
 
 /** A fleet, and a webhook that tells a receiver about it. */
 async function listening(settings = {}, ...answers) {
-  const receiver = await startReceiver(...answers);
+  const receiver = await startReceiver(answers);
   receivers.push(receiver);
   const fleet = await stack.admin.createFleet(lopsidedFleet(), { allowSelfApproval: true });
   const name = uniqueName('hook');
