@@ -8,7 +8,7 @@ import { loadChoiceSchema } from '../../src/loads/load-choice.js';
 import { policySchema } from '../../src/schedules/policy.js';
 import { seededRandom } from '../../src/solver/fleet/generate.js';
 import { planRequestSchema } from '../../src/solver/index.js';
-import { runEvenkeel } from '../support/processes.js';
+import { ROOT, runEvenkeel } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 
 const MINUTE = 60_000;
@@ -164,6 +164,14 @@ describe('the command', () => {
     expect(stdout).toMatch(/2026-03-02 02:00 +moved +3 +3 +20\.0% +80\.0% +-75\.0%/);
     expect(stdout).toMatch(/2026-03-03 02:00 +below min peak +0/);
     expect(stdout).toContain('Ignored 1 unknown host: "stranger.example"');
+  });
+
+  test('has an example in which nightly plans beat doing nothing', async () => {
+    const args = 'replay servers.csv sites.csv --loads history.csv --budget 20 --json'.split(' ');
+    const { stdout } = await runEvenkeel(args, {}, { cwd: join(ROOT, 'examples') });
+    const { trials, doingNothing, warnings } = JSON.parse(stdout);
+    expect(trials[0].peak).toBeLessThan(doingNothing.peak);
+    expect(warnings).toEqual([]);
   });
 
   test('compares windows and statistics on the same nights', async () => {
