@@ -1,3 +1,4 @@
+import { quote } from '../formats/text/quote.js';
 import type { Page } from '../platform/http/page.js';
 import { InputError } from '../solver/contract/errors.js';
 
@@ -29,6 +30,10 @@ export function route(parts: TemplateStringsArray, ...values: (string | number)[
 }
 
 async function failureOf(response: Response): Promise<Error> {
+  const location = response.headers.get('location');
+  if (location) {
+    return new InputError(`EVENKEEL_URL redirects to ${quote(location)}. Use that address.`);
+  }
   const problem = (await response.json().catch(() => ({}))) as { detail?: string };
   const detail =
     problem.detail ?? `The service answered ${response.status} ${response.statusText}.`;
@@ -62,6 +67,8 @@ export class ApiClient {
     const isBytes = body instanceof Uint8Array;
     const response = await fetch(url, {
       method,
+      // A redirect would drop the token, or turn a change into a read.
+      redirect: 'manual',
       body: isBytes ? body : body && JSON.stringify(body),
       headers: {
         authorization: `Bearer ${this.token}`,
@@ -78,7 +85,13 @@ export class ApiClient {
   }
 
   async call<Answer>(method: string, path: string, options?: CallOptions): Promise<Answer> {
-    return (await (await this.send(method, path, options)).json()) as Answer;
+    const response = await this.send(method, path, options);
+    if (!response.headers.get('content-type')?.includes('json')) {
+      await response.body?.cancel();
+      const { origin } = new URL(this.url);
+      throw new UnreachableError(`What answers at ${origin} (EVENKEEL_URL) is not Evenkeel.`);
+    }
+    return (await response.json()) as Answer;
   }
 
   /** Every item of a paged list. */

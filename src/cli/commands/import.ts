@@ -14,9 +14,13 @@ interface Flags extends InventoryOptions {
   json?: boolean;
 }
 
+function isMissing(error: unknown): error is ApiError {
+  return error instanceof ApiError && error.status === 404;
+}
+
 async function createIfMissing(client: ApiClient, name: string): Promise<void> {
   await client.send('GET', route`/v1/fleets/${name}`).catch((error: unknown) => {
-    if (!(error instanceof ApiError && error.status === 404)) throw error;
+    if (!isMissing(error)) throw error;
     return client.send('POST', '/v1/fleets', { body: { name } });
   });
 }
@@ -61,10 +65,12 @@ async function run(
   const client = new ApiClient();
   const form = await formOf(paths);
   if (create) await createIfMissing(client, fleet);
-  const result = await client.call<ImportResult>('POST', route`/v1/fleets/${fleet}/import`, {
-    ...form,
-    query,
-  });
+  const result = await client
+    .call<ImportResult>('POST', route`/v1/fleets/${fleet}/import`, { ...form, query })
+    .catch((error: unknown) => {
+      if (!isMissing(error)) throw error;
+      throw new ApiError(error.status, `${error.message} An admin can add it with --create.`);
+    });
   if (json) console.log(JSON.stringify(result, null, 2));
   else printResult(result);
 }

@@ -83,6 +83,9 @@ async function run(fleet: string, flags: Flags): Promise<void> {
     console.log(`  Left out ${counted(skippedValues, 'value')}: NaN, infinite or negative.`);
   if (unknownHosts.length > 0)
     console.log(`  Left out unknown hosts, such as ${someOf(unknownHosts.slice(0, 5))}.`);
+  if (samples + skippedValues + unknownHosts.length === 0) {
+    console.log('  The query found no series at any step. Try it in Prometheus, over that range.');
+  }
   printWarnings(warnings);
 }
 
