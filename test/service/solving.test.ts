@@ -1,4 +1,5 @@
 import { generateFleet, plan as planOffline } from '../../src/solver/index.js';
+import { refusal } from '../support/planned.js';
 import { eventually } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 import { Stack, useStack } from '../support/stack.js';
@@ -49,6 +50,25 @@ describe('with a worker', () => {
       { budget: 0, peakAfter: 0.8 },
       { budget: 3, peakAfter: 0.2 },
     ]);
+  });
+
+  test('cancelling curves, queued or not, frees their worker for the next', async () => {
+    const { admin } = stack;
+    const request = async (fleet, body) =>
+      `/v1/curves/${(await admin.post(`${fleet}/curves`, body)).id}`;
+    const reaches = (path, status) =>
+      eventually(async () => (await admin.get(path)).status === status, `a ${status} curve`);
+    const hard = await admin.createFleet(generateFleet({ sites: 600, rules: true, hourly: true }));
+    const slow = { points: 50, effort: 1_000, timeLimit: 600 };
+    const solving = await request(hard, slow);
+    await reaches(solving, 'solving');
+    const queued = await request(hard, slow);
+    for (const path of [queued, solving]) await admin.post(`${path}/cancel`);
+
+    const next = await request(await admin.createFleet(lopsidedFleet()), { points: 2 });
+    await reaches(next, 'completed');
+    for (const path of [queued, solving]) expect((await admin.get(path)).status).toBe('cancelled');
+    expect(await admin.call('POST', `${next}/cancel`)).toMatchObject(refusal(/is completed/));
   });
 });
 

@@ -11,7 +11,7 @@ CREATE TYPE "plan_status" AS ENUM ('queued', 'solving', 'proposed', 'approved', 
 CREATE TYPE "move_status" AS ENUM ('pending', 'running', 'completed', 'failed');
 
 -- CreateEnum
-CREATE TYPE "curve_status" AS ENUM ('queued', 'solving', 'completed', 'infeasible', 'failed');
+CREATE TYPE "curve_status" AS ENUM ('queued', 'solving', 'completed', 'infeasible', 'failed', 'cancelled');
 
 -- CreateEnum
 CREATE TYPE "delivery_status" AS ENUM ('pending', 'delivered', 'failed');

@@ -24,4 +24,10 @@ export class CurvesController {
   get(@IdParam() id: string) {
     return this.curves.get(id);
   }
+
+  @Post('curves/:id/cancel')
+  @Endpoint('operator', 'Stop a curve that is queued or being solved', { returns })
+  cancel(@IdParam() id: string, @Actor() actor: string) {
+    return this.curves.cancel(id, actor);
+  }
 }

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Fleets, toStoredFleet } from '../../fleets/fleets.js';
 import { DAY, HOUR } from '../../loads/duration.js';
 import { Snapshots } from '../../loads/snapshots.js';
-import { Database } from '../../platform/database/database.js';
-import { NotFoundError } from '../../platform/errors.js';
+import { Database, type Row } from '../../platform/database/database.js';
+import { ConflictError, NotFoundError } from '../../platform/errors.js';
 import { Jobs } from '../../platform/queue/jobs.js';
 import type { Curve } from '../../solver/contract/plan.js';
 import { refuseLongQueue } from '../plan-requests.js';
@@ -13,6 +13,7 @@ import type { CurveView, NewCurve } from './curve.schema.js';
 
 const QUEUE = 'curves';
 const KEPT_DAYS = 30;
+const UNFINISHED: Row.CurveStatus[] = ['queued', 'solving'];
 
 /** Budget curves: queued like plans, but only advice, so they have no lifecycle and expire. */
 @Injectable()
@@ -64,14 +65,30 @@ export class Curves {
     };
   }
 
-  private async solve(id: string, shutdown: AbortSignal): Promise<void> {
-    const claim = await this.solves.claim(this.database, 'curves', id);
-    if (!claim) return;
-    const row = await this.database.curve.update({
-      where: { id },
-      data: { status: 'solving' },
-      include: { fleet: true },
+  /** Its worker sees the status at the next heartbeat, and stops. */
+  async cancel(id: string, actor: string): Promise<CurveView> {
+    const { count } = await this.database.curve.updateMany({
+      where: { id, status: { in: UNFINISHED } },
+      data: { status: 'cancelled', statusReason: `Cancelled by ${actor}.` },
     });
+    const curve = await this.get(id);
+    if (count > 0) return curve;
+    throw new ConflictError(`The curve is ${curve.status}; it must be queued or solving.`);
+  }
+
+  private async solve(id: string, shutdown: AbortSignal): Promise<void> {
+    // One transaction, so that the new status cannot overwrite a cancellation.
+    const claimed = await this.database.$transaction(async (tx) => {
+      const claim = await this.solves.claim(tx, 'curves', id);
+      if (!claim) return undefined;
+      const data = { status: 'solving' } as const;
+      return {
+        claim,
+        row: await tx.curve.update({ where: { id }, data, include: { fleet: true } }),
+      };
+    });
+    if (!claimed) return;
+    const { claim, row } = claimed;
     const request = row.request as NewCurve;
     const prepare = async () => {
       const { fleet } = await this.snapshots.take(toStoredFleet(row.fleet), request, row.createdAt);
@@ -80,7 +97,7 @@ export class Curves {
     const end = await this.solves.run<Curve>(claim, prepare, shutdown);
     if (!end) return;
     await this.database.curve.updateMany({
-      where: { id, attempt: claim.attempt },
+      where: { id, status: 'solving', attempt: claim.attempt },
       data:
         end.status === 'solved'
           ? { status: 'completed', result: end.result, progress: 1 }
