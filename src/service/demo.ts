@@ -17,7 +17,8 @@ import { generateFleet, seededRandom } from '../solver/fleet/generate.js';
 
 const NAME = 'demo';
 const SAMPLE_DAYS = 14;
-const BUDGET_SHARE = 0.03;
+/** Too little to level the fleet, so that the plan has to choose. */
+const BUDGET_MINUTES = 120;
 
 /** Hourly samples around each declared load, with a daily rhythm that differs from site to site. */
 async function addSamples(tx: Transaction, fleetId: string, sites: Site[]): Promise<void> {
@@ -44,7 +45,7 @@ async function addSamples(tx: Transaction, fleetId: string, sites: Site[]): Prom
 export async function loadDemo(app: INestApplicationContext): Promise<PlanView | undefined> {
   if ((await app.get(Database).fleet.count()) > 0) return undefined;
 
-  const { servers, sites } = generateFleet({ sites: 400, servers: 12, seed: 1, rules: true });
+  const { servers, sites } = generateFleet({ sites: 400, servers: 12, seed: 5, rules: true });
   const fleets = app.get(Fleets);
   await fleets.create({ name: NAME, allowSelfApproval: true, costUnit: 'minutes' }, SYSTEM);
   const fleetId = await fleets.change(NAME, async (tx, { id: fleetId }) => {
@@ -55,8 +56,7 @@ export async function loadDemo(app: INestApplicationContext): Promise<PlanView |
   });
   await withSampleLock(app.get(Database), fleetId, (tx) => addSamples(tx, fleetId, sites));
 
-  const budget = Math.round(BUDGET_SHARE * sites.reduce((sum, site) => sum + (site.cost ?? 1), 0));
-  const request = newPlanSchema.parse({ budget });
+  const request = newPlanSchema.parse({ budget: BUDGET_MINUTES });
   const id = await app.get(PlanRequests).request(NAME, request, { requestedBy: 'admin' });
   for (;;) {
     const plan = await app.get(PlanHistory).get(id);

@@ -1,4 +1,5 @@
 import {
+  keepPreviousData,
   MutationCache,
   QueryCache,
   QueryClient,
@@ -11,11 +12,14 @@ import { onTokenChange } from './token';
 
 const REFRESH_WAIT_MS = 600;
 
+/** How often a page looks for what workers, colleagues and scripts have done. */
+export const POLL_MS = { solve: 500, live: 3_000, calm: 15_000, rare: 60_000 } as const;
+
 /** The key of queries that start work on the service. A change drops them instead of repeating them. */
 export const CURVE_REQUEST = 'curve request';
 
 /** The key of a plan's check. It reads the whole fleet, too much to repeat for each ticked move. */
-export const PLAN_CHECK = 'plan check';
+const PLAN_CHECK = 'plan check';
 
 const mayPass = (error: Error) =>
   error instanceof ApiError && (!error.status || error.status > 500);
@@ -73,6 +77,8 @@ export function useList<Item>(
     getNextPageParam: (page) => page.nextCursor,
     select: ({ pages }) => pages.flatMap((page) => page.items),
     refetchInterval,
+    // Rows stay while a filter changes, and with them the focus and any open dialog.
+    placeholderData: keepPreviousData,
   });
 }
 
@@ -100,6 +106,29 @@ export const fleetQuery = (name: string) => ({
 });
 
 export const planQuery = (id: string) => ({
-  queryKey: ['plans', id],
+  queryKey: ['plan', id],
   queryFn: () => dataOf(api.GET('/v1/plans/{id}', withId(id))),
 });
+
+/** The key under which a plan's moves and events are read. */
+export const recordsOf = (id: string) => ['plan records', id];
+
+/** Whether the plan's remaining moves still suit the fleet as it is now. */
+export function usePlanCheck(id: string) {
+  return useQuery({
+    queryKey: [PLAN_CHECK, id],
+    queryFn: () => dataOf(api.GET('/v1/plans/{id}/check', withId(id))),
+    refetchInterval: POLL_MS.rare,
+  });
+}
+
+/** The fleet's real plans that wait for people, newest first. None until they have been read. */
+export function useOpenPlans(fleet: string) {
+  const params = { path: { fleet }, query: { status: 'proposed,approved,running' } };
+  const { data } = useQuery({
+    queryKey: ['open plans', fleet],
+    queryFn: () => dataOf(api.GET('/v1/fleets/{fleet}/plans', { params })),
+    refetchInterval: POLL_MS.calm,
+  });
+  return data?.items.filter(({ whatIf }) => !whatIf) ?? [];
+}

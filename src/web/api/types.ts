@@ -11,6 +11,7 @@ export type Event = Schemas['Event'];
 export type Fleet = Schemas['Fleet'];
 export type ImportResult = Schemas['ImportResult'];
 export type Move = Schemas['Move'];
+export type Outcome = Schemas['Outcome'];
 export type Plan = Schemas['Plan'];
 export type PlanSummary = Schemas['PlanSummary'];
 export type Problem = Schemas['Problem'];

@@ -2,8 +2,10 @@ import './fleet.css';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Navigate } from 'react-router';
 import { api, dataOf } from '../api/client';
+import { useOpenPlans } from '../api/queries';
 import type { Fleet, Utilisation } from '../api/types';
 import { headline } from '../plan/sentences';
+import { isActive } from '../plan/stages';
 import { useFleet } from '../shell/current-fleet';
 import { Action } from '../ui/actions';
 import { useFilter } from '../ui/filters';
@@ -21,15 +23,8 @@ import { MissingData } from './missing-data';
 import { Servers } from './servers';
 
 function OpenPlan({ fleet }: { fleet: string }) {
-  const query = { status: 'proposed,approved,running' };
-  const { data } = useQuery({
-    queryKey: ['open plans', fleet],
-    queryFn: () =>
-      dataOf(api.GET('/v1/fleets/{fleet}/plans', { params: { path: { fleet }, query } })),
-    refetchInterval: 15_000,
-  });
-  const plans = data?.items.filter(({ whatIf }) => !whatIf) ?? [];
-  const plan = plans.find(({ status }) => status !== 'proposed') ?? plans.at(0);
+  const plans = useOpenPlans(fleet);
+  const plan = plans.find(isActive) ?? plans.at(0);
   if (!plan) return null;
   const isProposed = plan.status === 'proposed';
   return (
@@ -101,7 +96,7 @@ function Overview({ fleet }: { fleet: Fleet }) {
     queryFn: () => dataOf(api.GET('/v1/fleets/{fleet}/utilisation', { params })),
     placeholderData: keepPreviousData,
   });
-  const used = utilisation.data?.coverage;
+
   return (
     <Page
       title={fleet.name}
@@ -109,7 +104,7 @@ function Overview({ fleet }: { fleet: Fleet }) {
         <>
           <LoadChoiceFields
             inToolbar
-            choice={{ window: window ?? used?.window, statistic: statistic ?? used?.statistic }}
+            choice={choice}
             onChange={(field, value) => (field === 'window' ? setWindow : setStatistic)(value)}
           />
           <Action

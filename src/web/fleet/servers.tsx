@@ -1,12 +1,13 @@
-import { Radio, Tooltip } from '@mantine/core';
+import { Tooltip } from '@mantine/core';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { api, namedIn } from '../api/client';
 import type { Server, Utilisation } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
 import { FormAction } from '../ui/actions';
+import { CapacityMark } from '../ui/chart';
 import { Search } from '../ui/filters';
-import { NumberField } from '../ui/form';
+import { Choices, NumberField } from '../ui/form';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
 import { sitesPath } from '../ui/links';
@@ -14,7 +15,7 @@ import { Skyline, type Layer } from '../ui/skyline';
 import { Empty } from '../ui/states';
 import { Status } from '../ui/status';
 import { FirstFew, Table, type Column } from '../ui/table';
-import { amount, labelOf, percent, percentCell } from '../ui/words';
+import { amount, percent, percentCell } from '../ui/words';
 
 type ServerLoad = Utilisation['servers'][number];
 
@@ -45,13 +46,7 @@ function EditServer({ server: { name, state, capacity } }: { server: ServerLoad 
         })
       }
     >
-      <Radio.Group name="state" label="State" defaultValue={state}>
-        <div className="stack choices">
-          {STATES.map((one) => (
-            <Radio key={one} value={one} label={labelOf(one)} description={MEANINGS[one]} />
-          ))}
-        </div>
-      </Radio.Group>
+      <Choices name="state" label="State" meanings={MEANINGS} initial={state} />
       <NumberField
         name="capacity"
         label="Capacity"
@@ -79,6 +74,7 @@ function LoadBar({ server, scale }: { server: ServerLoad; scale: HeatScale }) {
           <span key={name} style={{ width: scale.width(load / capacity) }} />
         ))}
         <span style={{ width: scale.width(Math.max(0, utilisation - heaviest)) }} />
+        <CapacityMark scale={scale} />
       </div>
     </Tooltip>
   );

@@ -2,9 +2,10 @@ import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from 'recharts'
 import type { Timeline } from '../api/types';
 import { AXIS, GRID, Key, Legend, TOOLTIP, UTILISATION_AXIS } from '../ui/chart';
 import { timeText } from '../ui/time';
+import { LOCALE } from '../ui/words';
 
-const day = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short' });
-const clock = new Intl.DateTimeFormat('en-GB', { timeStyle: 'short' });
+const day = new Intl.DateTimeFormat(LOCALE, { day: 'numeric', month: 'short' });
+const clock = new Intl.DateTimeFormat(LOCALE, { timeStyle: 'short' });
 const TWO_DAYS_SECONDS = 172_800;
 const MOST_TICKS = 8;
 

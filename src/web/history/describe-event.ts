@@ -34,6 +34,7 @@ export const WEBHOOK_EVENTS: Record<WebhookEventType, string> = {
 const TITLES: Partial<Record<string, string>> = {
   ...WEBHOOK_EVENTS,
   'plan.solving': 'Solving began',
+  'fleet.demo_loaded': 'Demo loaded',
 };
 
 export const titleOf = (type: string) => TITLES[type] ?? labelOf(type);

@@ -1,6 +1,7 @@
 import './history.css';
 import type { List } from '../api/queries';
 import type { Event } from '../api/types';
+import { WithPlanLinks } from '../ui/plan-links';
 import { Empty } from '../ui/states';
 import { toneOf } from '../ui/status';
 import { Paged } from '../ui/table';
@@ -31,7 +32,11 @@ function Single({ event }: { event: Event }) {
       <p className="muted small">
         {actorName(event.actor)}, <Time at={event.at} />
       </p>
-      {remark && <blockquote className="comment">{remark}</blockquote>}
+      {remark && (
+        <blockquote className="comment">
+          <WithPlanLinks text={remark} />
+        </blockquote>
+      )}
     </>
   );
 }

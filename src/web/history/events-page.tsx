@@ -1,4 +1,3 @@
-import { Link } from 'react-router';
 import { api } from '../api/client';
 import { useList } from '../api/queries';
 import type { Event } from '../api/types';
@@ -7,11 +6,11 @@ import { changesOf } from '../ui/changes';
 import { useFilter } from '../ui/filters';
 import { Select } from '../ui/form';
 import { Page } from '../ui/layout';
-import { planPath } from '../ui/links';
+import { PlanLink, WithPlanLinks } from '../ui/plan-links';
 import { Empty } from '../ui/states';
 import { PagedTable, type Column } from '../ui/table';
 import { Time } from '../ui/time';
-import { actorName, shortId } from '../ui/words';
+import { actorName } from '../ui/words';
 import { describeEvent } from './describe-event';
 
 const TYPES = {
@@ -32,7 +31,7 @@ function Details({ event }: { event: Event }) {
       {subject}
       <span className="muted">
         {subject && details && ' · '}
-        {details}
+        <WithPlanLinks text={details} />
       </span>
     </>
   );
@@ -45,7 +44,7 @@ const COLUMNS: Column<Event>[] = [
   { title: 'Details', kind: 'fill', cell: (event) => <Details event={event} /> },
   {
     title: 'Plan',
-    cell: ({ planId }) => planId && <Link to={planPath(planId)}>{shortId(planId)}</Link>,
+    cell: ({ planId }) => planId && <PlanLink id={planId} />,
   },
 ];
 

@@ -1,6 +1,6 @@
 import { Link } from 'react-router';
 import { api } from '../api/client';
-import { useList } from '../api/queries';
+import { POLL_MS, useList } from '../api/queries';
 import type { PlanSummary } from '../api/types';
 import { headline } from '../plan/sentences';
 import { useFleet } from '../shell/current-fleet';
@@ -65,7 +65,7 @@ export function PlansPage() {
       api.GET('/v1/fleets/{fleet}/plans', {
         params: { path: { fleet }, query: { status, site, cursor, limit: 50 } },
       }),
-    10_000,
+    POLL_MS.calm,
   );
   const empty =
     (status ?? site) ? (

@@ -46,14 +46,15 @@ export function BudgetCurve({ curve, budget, onPick }: Props) {
     {
       title: 'Lower bound',
       kind: 'number',
-      cell: ({ lowerBound }) => percentCellAtLeast(lowerBound),
+      cell: ({ lowerBound, peakAfter }) =>
+        (lowerBound < peakAfter ? percentCellAtLeast : percentCell)(lowerBound),
     },
     { title: 'Moves', kind: 'number', cell: ({ moveCount }) => amount(moveCount) },
     {
       title: 'Note',
       kind: 'fill',
       cell: ({ knee }) =>
-        knee && <span className="muted">Past this, more budget buys little.</span>,
+        knee && <span className="muted">Suggested: past this, more budget buys less.</span>,
     },
   ];
   return (

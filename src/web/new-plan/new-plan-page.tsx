@@ -20,11 +20,9 @@ function LikePlan({ id }: { id: string }) {
 
 export function NewPlanPage() {
   const { name, siteCount } = useFleet();
-  const [[like], [window], [statistic]] = [
-    useFilter('like'),
-    useFilter('window'),
-    useFilter('statistic'),
-  ];
+  const [like] = useFilter('like');
+  const [window] = useFilter('window');
+  const [statistic] = useFilter('statistic');
   const form = like ? <LikePlan id={like} /> : <RequestForm initial={{ window, statistic }} />;
   return (
     <Page title="New plan" hint="A plan changes nothing until it is approved and carried out.">

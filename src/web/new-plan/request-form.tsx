@@ -3,6 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import { api, dataOf, inFleet } from '../api/client';
+import { DEFAULTS } from '../api/defaults';
 import type { CurveRequest, PlanRequest } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
 import { useRoleRefusal } from '../shell/session';
@@ -20,7 +21,8 @@ import { isWhatIf, readWhatIf, WhatIfFields } from './what-ifs';
 
 /** The part of a request that shapes the curve. Equal choices give equal JSON. */
 function curveRequestOf(request: PlanRequest): CurveRequest {
-  const { window, statistic, maxMoves, scaleLoads, drainServers = [], addServers = [] } = request;
+  const { window = DEFAULTS.request.window, statistic = DEFAULTS.request.statistic } = request;
+  const { maxMoves, scaleLoads, drainServers = [], addServers = [] } = request;
   return { window, statistic, maxMoves, scaleLoads, drainServers, addServers };
 }
 
@@ -49,7 +51,7 @@ export function RequestForm({ initial }: { initial: PlanRequest }) {
     },
     onSuccess: ({ id }) => navigate(planPath(id)),
   });
-  const used = curve.data?.request;
+
   const redraw = isOutdated ? (
     <Action
       label="Redraw for these choices"
@@ -105,14 +107,11 @@ export function RequestForm({ initial }: { initial: PlanRequest }) {
               <NumberField
                 name="timeLimit"
                 label="Time limit (seconds)"
-                placeholder="Default"
+                placeholder={String(DEFAULTS.request.timeLimit)}
                 defaultValue={initial.timeLimit}
               />
               <LoadChoiceFields
-                choice={{
-                  window: draft.window ?? used?.window,
-                  statistic: draft.statistic ?? used?.statistic,
-                }}
+                choice={draft}
                 onChange={(field, value) => change({ [field]: value })}
               />
             </div>

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, dataOf, inFleet, withId } from '../api/client';
-import { CURVE_REQUEST } from '../api/queries';
+import { CURVE_REQUEST, POLL_MS } from '../api/queries';
 import type { Curve, CurveRequest } from '../api/types';
 
 export const isDrawing = ({ status }: Curve) => status === 'queued' || status === 'solving';
@@ -21,7 +21,7 @@ export function useCurve(fleet: string, body: CurveRequest, enabled: boolean) {
     queryKey: ['curve', id],
     queryFn: () => dataOf(api.GET('/v1/curves/{id}', withId(id))),
     enabled: id !== '',
-    refetchInterval: ({ state }) => (state.data && isDrawing(state.data) ? 500 : false),
+    refetchInterval: ({ state }) => (state.data && isDrawing(state.data) ? POLL_MS.solve : false),
   });
   return { data, error: requested.error ?? error, refetch: requested.refetch };
 }

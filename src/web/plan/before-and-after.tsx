@@ -1,6 +1,6 @@
 import { VisuallyHidden } from '@mantine/core';
 import type { Plan } from '../api/types';
-import { Key, Legend } from '../ui/chart';
+import { CapacityMark, Key, Legend } from '../ui/chart';
 import { heatScale, type HeatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
 import { Skyline, type Layer } from '../ui/skyline';
@@ -11,18 +11,22 @@ type Change = NonNullable<Plan['servers']>[number];
 
 const SHOWN_AT_FIRST = 14;
 
+const gainOf = ({ before, after }: Change) => after - before;
+
 /**
- * Hottest first. In a large fleet the first rows would all be servers that shed load, so the one
- * that ends hottest and those that gain most are drawn forward.
+ * Hottest first. A large fleet's first rows would all be servers that shed load or stay as they
+ * are, so it starts with the hottest that change, the new peak's, and those that gain most.
  */
 function inOrderOfInterest(servers: Change[]): Change[] {
   if (servers.length <= SHOWN_AT_FIRST) return servers;
-  const first = new Set(servers.slice(0, SHOWN_AT_FIRST / 2 + 1));
-  first.add(servers.reduce((hottest, next) => (next.after > hottest.after ? next : hottest)));
-  const gain = ({ before, after }: Change) => after - before;
-  for (const server of servers.toSorted((one, other) => gain(other) - gain(one))) {
-    if (first.size < SHOWN_AT_FIRST) first.add(server);
-  }
+  const changing = servers.filter((server) => gainOf(server) !== 0);
+  const candidates = new Set([
+    servers.reduce((hottest, next) => (next.after > hottest.after ? next : hottest)),
+    ...changing.slice(0, SHOWN_AT_FIRST / 2),
+    ...changing.toSorted((one, other) => gainOf(other) - gainOf(one)),
+    ...servers,
+  ]);
+  const first = new Set([...candidates].slice(0, SHOWN_AT_FIRST));
   return servers.toSorted((one, other) => Number(first.has(other)) - Number(first.has(one)));
 }
 
@@ -56,11 +60,17 @@ function Row({ server, scale, peak }: { server: Change; scale: HeatScale; peak: 
             <span data-shape="hatch" style={{ ...difference, color: 'var(--hot)' }} />
           )}
           {after > before && <span style={{ ...difference, color: 'var(--gain)' }} />}
-          <i style={{ left: scale.width(peak) }} />
+          <CapacityMark scale={scale} />
+          <i className="peak-mark" style={{ left: scale.width(peak) }} />
         </div>
       </td>
       <td className="muted">{percentCell(before)}</td>
-      <td className={after === before ? 'muted' : 'changed'}>{percentCell(after)}</td>
+      <td
+        className={after === before ? 'muted' : 'changed'}
+        data-over={scale.isOverCapacity(after)}
+      >
+        {percentCell(after)}
+      </td>
     </tr>
   );
 }
@@ -68,13 +78,12 @@ function Row({ server, scale, peak }: { server: Change; scale: HeatScale; peak: 
 export function BeforeAndAfter({ plan }: { plan: Plan }) {
   const { servers = [], peakBefore = 0, peakAfter = 0 } = plan;
   const scale = heatScale(Math.max(peakBefore, peakAfter));
-  const changing = servers.filter(({ before, after }) => before !== after).length;
-  const order =
-    servers.length > SHOWN_AT_FIRST ? 'The hottest and those that gain most' : 'Hottest';
+  const changing = servers.filter((server) => gainOf(server) !== 0).length;
+
   return (
     <Panel
       title="Before and after"
-      hint={`Load changes on ${amount(changing)} of ${counted(servers.length, 'server')}. ${order} first.`}
+      hint={`Load changes on ${amount(changing)} of ${counted(servers.length, 'server')}.`}
       actions={
         <Legend>
           <Key colour="var(--cool)">Keeps</Key>
@@ -85,6 +94,11 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
           <Key colour="var(--text)" shape="rule">
             New peak
           </Key>
+          {scale.marksCapacity && (
+            <Key colour="var(--muted)" shape="dots">
+              Capacity
+            </Key>
+          )}
         </Legend>
       }
     >

@@ -1,12 +1,13 @@
 import { useNavigate } from 'react-router';
 import { api, dataOf, withId } from '../api/client';
 import type { Plan } from '../api/types';
-import { useCaller } from '../shell/session';
+
 import { Action, FormAction } from '../ui/actions';
 import { CommentField, type Fields } from '../ui/form';
 import { fleetPath, planPath } from '../ui/links';
+import { Warnings } from '../ui/status';
 import { counted } from '../ui/words';
-import { headline } from './sentences';
+import { cautionsOf, headline } from './sentences';
 
 interface Props {
   plan: Plan;
@@ -19,18 +20,6 @@ const decide =
       body: { comment: fields.text('comment') },
     });
 
-/** Why this user may not approve the plan, their role aside. */
-export function useApprovalRefusal(plan: Plan): string | undefined {
-  const { name } = useCaller();
-  if (plan.whatIf) return 'A what-if plan cannot be approved.';
-  if (plan.requestedBy === name && !plan.allowSelfApproval)
-    return 'You requested this plan, so someone else must approve it.';
-  const hasApproved = plan.approvals.some(({ approver }) => approver === name);
-  if (hasApproved && plan.approvals.length < plan.requiredApprovals)
-    return 'You have approved this plan already.';
-  return undefined;
-}
-
 export function Approve({ plan, refusal }: Props & { refusal?: string }) {
   return (
     <FormAction
@@ -42,6 +31,7 @@ export function Approve({ plan, refusal }: Props & { refusal?: string }) {
       run={decide('approve', plan.id)}
     >
       <p>{headline(plan)} Approval itself moves nothing: an operator carries the moves out.</p>
+      <Warnings of={cautionsOf(plan)} />
       <CommentField />
     </FormAction>
   );

@@ -2,69 +2,20 @@ import { VisuallyHidden } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useState } from 'react';
 import { api, saveAs } from '../api/client';
-import { useList } from '../api/queries';
+import { recordsOf, useList } from '../api/queries';
 import type { Move, Plan } from '../api/types';
-import { FormAction, InstantAction } from '../ui/actions';
-import { CommentField, Select } from '../ui/form';
+import { InstantAction } from '../ui/actions';
+import { Select } from '../ui/form';
 import { Panel } from '../ui/layout';
 import { Empty } from '../ui/states';
 import { Status } from '../ui/status';
 import { Paged } from '../ui/table';
 import { Time } from '../ui/time';
-import { amount, counted, labelOf, percent, shortId, withUnit } from '../ui/words';
-import { isActive } from './stages';
+import { actorName, amount, counted, labelOf, percent, shortId, withUnit } from '../ui/words';
+import { MoveActions, type MoveProps } from './move-actions';
+import { trendOf } from './sentences';
 
 const STATUSES = ['pending', 'running', 'failed', 'completed'] as const satisfies Move['status'][];
-
-interface MoveProps {
-  plan: Plan;
-  move: Move;
-}
-
-function MoveActions({ plan, move: { number, site, status, attempts } }: MoveProps) {
-  // A halted plan begins nothing, but must learn how its running moves ended.
-  if (status === 'completed' || !(isActive(plan) || status === 'running')) return null;
-  const params = { path: { id: plan.id, number } };
-  const shared = { needs: 'operator', subject: site } as const;
-  // Naming the attempt keeps a page that is out of date from repeating or ending someone else's.
-  const next = { attempt: attempts + 1 };
-  const current = status === 'running' ? { attempt: attempts } : {};
-  return (
-    <span className="move-actions">
-      {status !== 'running' && (
-        <InstantAction
-          {...shared}
-          label={status === 'failed' ? 'Retry' : 'Start'}
-          run={() => api.POST('/v1/plans/{id}/moves/{number}/start', { params, body: next })}
-        />
-      )}
-      {status === 'running' && (
-        <FormAction
-          {...shared}
-          label="Mark failed"
-          title={`Record that ${site} did not move`}
-          confirm="Record as failed"
-          danger
-          run={(fields) =>
-            api.POST('/v1/plans/{id}/moves/{number}/fail', {
-              params,
-              body: { ...current, comment: fields.text('comment') },
-            })
-          }
-        >
-          <CommentField label="What went wrong" />
-        </FormAction>
-      )}
-      {status !== 'failed' && (
-        <InstantAction
-          {...shared}
-          label="Mark done"
-          run={() => api.POST('/v1/plans/{id}/moves/{number}/complete', { params, body: current })}
-        />
-      )}
-    </span>
-  );
-}
 
 function MoveItem({ plan, move }: MoveProps) {
   const recordedAt = move.finishedAt ?? move.startedAt;
@@ -83,7 +34,7 @@ function MoveItem({ plan, move }: MoveProps) {
         <p>{move.reason}</p>
         {recordedAt && (
           <p>
-            {move.recordedBy}
+            {move.recordedBy && actorName(move.recordedBy)}
             {move.runner && ` with ${move.runner}`}, <Time at={recordedAt} />
             {move.attempts > 1 && `, attempt ${move.attempts}`}
             {move.comment && `: ${move.comment}`}
@@ -103,8 +54,10 @@ function MoveItem({ plan, move }: MoveProps) {
 
 function Waves({ plan, moves }: { plan: Plan; moves: Move[] }) {
   const shown = new Set(moves.map((move) => move.wave));
-  return plan.waves
-    ?.filter(({ number }) => shown.has(number))
+  const { waves = [], peakBefore = 0 } = plan;
+  const peaks = [peakBefore, ...waves.map(({ peakAfter }) => peakAfter)];
+  return waves
+    .filter(({ number }) => shown.has(number))
     .map(({ number, moveCount, cost, peakAfter }) => (
       <div key={number} className="wave">
         <header>
@@ -114,7 +67,8 @@ function Waves({ plan, moves }: { plan: Plan; moves: Move[] }) {
             {withUnit(cost, plan.costUnit)}
           </span>
           <span>
-            <span className="muted">Peak after it</span> <strong>{percent(peakAfter)}</strong>
+            <span className="muted">Peak {trendOf(peaks[number - 1], peakAfter)}</span>{' '}
+            <strong>{percent(peakAfter)}</strong>
           </span>
         </header>
         <ol>
@@ -143,7 +97,7 @@ function Runbook({ id, format }: { id: string; format: 'markdown' | 'csv' }) {
 export function Moves({ plan }: { plan: Plan }) {
   const { id, moveCounts } = plan;
   const [status, setStatus] = useState<Move['status']>();
-  const moves = useList(['plan', id, 'moves', status], (cursor) =>
+  const moves = useList([...recordsOf(id), 'moves', status], (cursor) =>
     api.GET('/v1/plans/{id}/moves', {
       params: { path: { id }, query: { status, cursor, limit: 50 } },
     }),
@@ -154,7 +108,7 @@ export function Moves({ plan }: { plan: Plan }) {
   return (
     <Panel
       title="Moves"
-      hint="The moves of one wave may run at the same time."
+      hint="Wave by wave. The moves of one wave may run together."
       actions={
         <>
           {moveCounts.pending < plan.moveCount && (

@@ -3,22 +3,25 @@ import { useDidUpdate } from '@mantine/hooks';
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { Link, useParams } from 'react-router';
 import { api } from '../api/client';
-import { planQuery, useList } from '../api/queries';
+import { planQuery, recordsOf, useList } from '../api/queries';
 import type { Plan } from '../api/types';
 import { EventList } from '../history/event-list';
 import { useVisit } from '../shell/current-fleet';
 import { Panel, useTitle } from '../ui/layout';
-import { fleetPath, planPath } from '../ui/links';
+import { fleetPath } from '../ui/links';
+import { PlanLink } from '../ui/plan-links';
 import { Loaded } from '../ui/states';
 import { Status, Warnings } from '../ui/status';
 import { Time } from '../ui/time';
 import { actorName, shortId } from '../ui/words';
 import { BeforeAndAfter } from './before-and-after';
-import { Bottleneck, Figures, Outcome, Request } from './figures';
+import { Figures } from './figures';
 import { Moves } from './moves';
 import { NextStep } from './next-step';
-import { headline, proof } from './sentences';
-import { isActive, refreshInterval, revisionOf } from './stages';
+import { MeasuredOutcome } from './outcome';
+import { RequestFacts } from './request-facts';
+import { cautionsOf, headline, proof } from './sentences';
+import { isActive, isOpen, pollIntervalOf, revisionOf } from './stages';
 
 function Heading({ plan }: { plan: Plan }) {
   return (
@@ -31,7 +34,7 @@ function Heading({ plan }: { plan: Plan }) {
         {plan.whatIf && <Status of="what-if" />}
         {plan.rollbackOf && (
           <span>
-            Rollback of <Link to={planPath(plan.rollbackOf)}>{shortId(plan.rollbackOf)}</Link>
+            Rollback of <PlanLink id={plan.rollbackOf} />
           </span>
         )}
         <span className="plan-origin">
@@ -50,12 +53,22 @@ const MOST_MOVES_ON_TIMELINE = 40;
 
 function Timeline({ plan: { id, moveCount } }: { plan: Plan }) {
   const type = moveCount > MOST_MOVES_ON_TIMELINE ? 'plan' : undefined;
-  const events = useList(['plan', id, 'events', type], (cursor) =>
+  const events = useList([...recordsOf(id), 'events', type], (cursor) =>
     api.GET('/v1/plans/{id}/events', { params: { path: { id }, query: { type, cursor } } }),
   );
   return (
     <Panel title="Timeline" hint={type && 'The audit log also has each move’s records.'}>
       <EventList list={events} />
+    </Panel>
+  );
+}
+
+function Bottleneck({ plan: { bottleneck, statusReason } }: { plan: Plan }) {
+  // A plan without moves gives it as its reason, at the top.
+  if (!bottleneck || bottleneck.message === statusReason) return null;
+  return (
+    <Panel title="What holds the peak up">
+      <p className="padded">{bottleneck.message}</p>
     </Panel>
   );
 }
@@ -66,7 +79,9 @@ function Review({ plan }: { plan: Plan }) {
   // Only the plan itself is polled. Its moves and events are read again when it has changed.
   const queries = useQueryClient();
   useDidUpdate(() => {
-    void queries.invalidateQueries({ queryKey: ['plan', plan.id] });
+    const records = { queryKey: recordsOf(plan.id) };
+    // A first read that is still under way would otherwise pass for the new one.
+    void queries.cancelQueries(records).then(() => queries.invalidateQueries(records));
   }, [revisionOf(plan)]);
 
   const servers = <BeforeAndAfter key="servers" plan={plan} />;
@@ -76,16 +91,16 @@ function Review({ plan }: { plan: Plan }) {
     <>
       <Heading plan={plan} />
       <NextStep plan={plan} />
-      <Outcome plan={plan} />
+      {plan.outcome && <MeasuredOutcome outcome={plan.outcome} />}
       <Figures plan={plan} />
-      <Warnings of={plan.warnings} />
+      <Warnings of={[...(isOpen(plan) ? cautionsOf(plan) : []), ...(plan.warnings ?? [])]} />
       <div className="plan-columns">
         {plan.servers && (
           <div className="stack">{movesFirst ? [moves, servers] : [servers, moves]}</div>
         )}
         <div className="stack">
           <Bottleneck plan={plan} />
-          <Request plan={plan} />
+          <RequestFacts plan={plan} />
           <Timeline plan={plan} />
         </div>
       </div>
@@ -97,7 +112,7 @@ export function PlanPage() {
   const { id = '' } = useParams();
   const plan = useQuery({
     ...planQuery(id),
-    refetchInterval: ({ state }) => state.data && refreshInterval(state.data),
+    refetchInterval: ({ state }) => state.data && pollIntervalOf(state.data),
   });
   return <Loaded query={plan}>{(data) => <Review key={data.id} plan={data} />}</Loaded>;
 }

@@ -1,5 +1,14 @@
-import type { PlanStatus, PlanSummary } from '../api/types';
-import { amount, amountAtLeast, counted, percent, percentAtLeast, withUnit } from '../ui/words';
+import type { Outcome, Plan, PlanStatus, PlanSummary } from '../api/types';
+import { heatScale } from '../ui/heat';
+import {
+  amount,
+  amountAtLeast,
+  counted,
+  listed,
+  percent,
+  percentAtLeast,
+  withUnit,
+} from '../ui/words';
 
 type Figures = Pick<
   PlanSummary,
@@ -59,9 +68,44 @@ export function proof({ request, lowerBound, gap, cost, costLowerBound, costUnit
     : `${rivals} gets below ${percentAtLeast(lowerBound)}.`;
 }
 
-export function verdictOf(outcome: NonNullable<PlanSummary['outcome']>): string {
-  const { measuredPeak, predictedPeak, oldPlacementPeak } = outcome;
-  return `Measured ${percent(measuredPeak)}, where ${percent(predictedPeak)} was predicted. Without these moves the peak would have been ${percent(oldPlacementPeak)}.`;
+export function verdictOf({ measuredPeak, oldPlacementPeak }: Outcome): string {
+  const [measured, otherwise] = [percent(measuredPeak), percent(oldPlacementPeak)];
+  if (measured === otherwise)
+    return `The measured peak is ${measured}, as it would be without the moves.`;
+  const side = measuredPeak < oldPlacementPeak ? 'down' : 'up';
+  return `The measured peak is ${measured}, ${side} from ${otherwise} without the moves.`;
+}
+
+/** What the peak does, as far as its rounded figures show. */
+export function trendOf(peakBefore: number, peakAfter: number) {
+  if (percent(peakBefore) === percent(peakAfter)) return 'stays at';
+  return peakAfter < peakBefore ? 'falls to' : 'rises to';
+}
+
+/** What an approver should know, and the headline does not say. */
+export function cautionsOf(plan: Pick<Plan, 'peakBefore' | 'peakAfter' | 'servers' | 'waves'>) {
+  const { peakBefore = 0, peakAfter = 0, servers = [], waves = [] } = plan;
+  const peak = Math.max(peakBefore, peakAfter);
+  const cautions: string[] = [];
+
+  const { isOverCapacity } = heatScale(peak);
+  const overloaded = servers.filter(({ after }) => isOverCapacity(after));
+  if (overloaded.length > 0) {
+    const names = listed(
+      overloaded.map(({ name }) => name),
+      3,
+    );
+    cautions.push(
+      `After this plan, ${names} ${overloaded.length === 1 ? 'is' : 'are'} over capacity.`,
+    );
+  }
+  const hottest = waves.toSorted((one, other) => other.peakAfter - one.peakAfter).at(0);
+  if (hottest && trendOf(peak, hottest.peakAfter) === 'rises to') {
+    cautions.push(
+      `On the way, wave ${hottest.number} takes the peak up to ${percent(hottest.peakAfter)}.`,
+    );
+  }
+  return cautions;
 }
 
 /** What was asked for, in a few words. */
@@ -73,4 +117,23 @@ export function goalOf({ budget, maxMoves, targetPeak }: Figures['request'], uni
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+/** How a what-if differs from the fleet as it is. Empty for a real plan. */
+export function suppositionsOf(request: Figures['request']): string {
+  const { scaleLoads = 1, drainServers = [], addServers = [] } = request;
+  return [
+    scaleLoads !== 1 && `${percent(scaleLoads)} of today’s loads`,
+    drainServers.length > 0 && `${listed(drainServers)} drained`,
+    addServers.length > 0 && counted(addServers.length, 'more server'),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+type WaveLimits = Pick<Figures['request'], 'maxConcurrentMoves' | 'maxConcurrentPerServer'>;
+
+export function waveLimitsOf({ maxConcurrentMoves, maxConcurrentPerServer }: WaveLimits) {
+  if (maxConcurrentMoves === undefined || maxConcurrentPerServer === undefined) return undefined;
+  return `Up to ${counted(maxConcurrentMoves, 'move')}, ${amount(maxConcurrentPerServer)} per server`;
 }

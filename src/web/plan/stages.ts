@@ -1,3 +1,4 @@
+import { POLL_MS } from '../api/queries';
 import type { PlanSummary } from '../api/types';
 
 type Staged = Pick<PlanSummary, 'status'>;
@@ -10,12 +11,11 @@ export const isActive = ({ status }: Staged) => status === 'approved' || status 
 /** It waits for people. */
 export const isOpen = (plan: Staged) => plan.status === 'proposed' || isActive(plan);
 
-/** How often to look for what workers, colleagues and scripts have done to it. */
-export function refreshInterval(plan: Staged): number {
-  if (isUnsolved(plan)) return 500;
-  return isOpen(plan) || plan.status === 'halted' ? 3_000 : 30_000;
+export function pollIntervalOf(plan: Staged): number {
+  if (isUnsolved(plan)) return POLL_MS.solve;
+  return isOpen(plan) || plan.status === 'halted' ? POLL_MS.live : POLL_MS.calm;
 }
 
 /** Changes whenever anything on the plan's page does. */
-export const revisionOf = ({ status, updatedAt, moveCounts, approvals }: PlanSummary) =>
-  JSON.stringify([status, updatedAt, moveCounts, approvals.length]);
+export const revisionOf = ({ status, updatedAt, moveCounts, approvals, outcome }: PlanSummary) =>
+  JSON.stringify([status, updatedAt, moveCounts, approvals.length, outcome?.to]);

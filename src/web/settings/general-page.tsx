@@ -3,6 +3,7 @@ import { useQueryClient } from '@tanstack/react-query';
 import { useNavigate } from 'react-router';
 import { api, inFleet } from '../api/client';
 import type { Fleet } from '../api/types';
+import { waveLimitsOf } from '../plan/sentences';
 import { useFleet } from '../shell/current-fleet';
 import { FormAction } from '../ui/actions';
 import { NumberField, type Fields } from '../ui/form';
@@ -64,10 +65,7 @@ function Approvals({ fleet }: Props) {
       <Facts>
         <Fact label="A plan needs">{counted(fleet.requiredApprovals, 'approval')}</Fact>
         <Fact label="Self-approval">{fleet.allowSelfApproval ? 'Allowed' : 'Not allowed'}</Fact>
-        <Fact label="Per wave">
-          Up to {counted(fleet.maxConcurrentMoves, 'move')}, {fleet.maxConcurrentPerServer} per
-          server
-        </Fact>
+        <Fact label="Per wave">{waveLimitsOf(fleet)}</Fact>
       </Facts>
     </Panel>
   );
@@ -166,7 +164,8 @@ function Deletion({ fleet: { name } }: Props) {
       }
     >
       <p className="padded muted">
-        Its servers, sites and samples go for good. Its plans stay readable at their links.
+        Its servers, sites, samples, schedules and own webhooks go for good. Its plans stay readable
+        at their links.
       </p>
     </Panel>
   );

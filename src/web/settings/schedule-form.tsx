@@ -1,6 +1,7 @@
 import { Checkbox, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { api, namedIn } from '../api/client';
+import { DEFAULTS } from '../api/defaults';
 import type { Schedule } from '../api/types';
 import { GoalFields, readGoal } from '../new-plan/goal-fields';
 import { useFleet } from '../shell/current-fleet';
@@ -68,9 +69,9 @@ function RequestFields({ schedule }: Props) {
 }
 
 function PolicyFields({ schedule }: Props) {
-  const policy = schedule?.policy;
+  const policy = schedule?.policy ?? { ...DEFAULTS.policy, autoApprove: null };
   const refusal = useRoleRefusal('admin');
-  const [approves, setApproves] = useState(Boolean(policy?.autoApprove));
+  const [approves, setApproves] = useState(Boolean(policy.autoApprove));
   return (
     <>
       <h3>When to stay quiet</h3>
@@ -78,36 +79,37 @@ function PolicyFields({ schedule }: Props) {
         <PercentField
           name="minPeak"
           label="Peak below"
-          placeholder="Default"
-          fraction={policy?.minPeak}
+
+          fraction={policy.minPeak}
         />
         <PercentField
           name="minGain"
           label="Gain below"
-          placeholder="Default"
-          fraction={policy?.minGain}
+
+          fraction={policy.minGain}
         />
         <PercentField
           name="minCoverage"
           label="Data coverage below"
-          placeholder="Default"
-          fraction={policy?.minCoverage}
+
+          fraction={policy.minCoverage}
         />
       </div>
       <div className="fields">
         <Select
           name="maxSampleAge"
           label="Last sample older than"
-          options={{ '': 'Default', ...DAYS }}
-          defaultValue={policy?.maxSampleAge}
+          options={DAYS}
+          defaultValue={policy.maxSampleAge}
         />
         <Select
           name="cooldown"
           label="A moved site rests for"
-          options={{ '': 'Default', none: 'No time', ...DAYS }}
-          defaultValue={policy?.cooldown === null ? 'none' : policy?.cooldown}
+          options={{ none: 'No time', ...DAYS }}
+          defaultValue={policy.cooldown ?? 'none'}
         />
       </div>
+      <h3>Approval</h3>
       <Checkbox
         name="autoApprove"
         label="Approve small plans automatically"
@@ -122,14 +124,14 @@ function PolicyFields({ schedule }: Props) {
             name="autoCost"
             label="Up to a cost of"
             required
-            defaultValue={policy?.autoApprove?.maxCost}
+            defaultValue={policy.autoApprove?.maxCost}
           />
           <NumberField
             name="autoMoves"
             label="Up to this many moves"
             step={1}
             required
-            defaultValue={policy?.autoApprove?.maxMoves}
+            defaultValue={policy.autoApprove?.maxMoves}
           />
         </div>
       )}

@@ -1,32 +1,29 @@
-import { Link } from 'react-router';
 import { api, namedIn } from '../api/client';
-import { useList } from '../api/queries';
+import { POLL_MS, useList } from '../api/queries';
 import type { Schedule, ScheduleRun } from '../api/types';
 import { goalOf } from '../plan/sentences';
 import { useFleet } from '../shell/current-fleet';
 import { FormAction, InstantAction } from '../ui/actions';
 import { Page, Panel } from '../ui/layout';
-import { planPath } from '../ui/links';
+import { PlanLink, WithPlanLinks } from '../ui/plan-links';
 import { Empty } from '../ui/states';
 import { Status } from '../ui/status';
 import { Paged, PagedTable, type Column } from '../ui/table';
 import { Time, timeText } from '../ui/time';
-import { actorName, capitalised, counted, shortId, withUnit } from '../ui/words';
+import { actorName, capitalised, counted, withUnit } from '../ui/words';
 import { EditSchedule, roleToChange } from './schedule-form';
-
-const REFRESH_MS = 3_000;
 
 const RUN_COLUMNS: Column<ScheduleRun>[] = [
   { title: 'Run', cell: ({ createdAt }) => <Time at={createdAt} /> },
   { title: 'Outcome', cell: ({ outcome }) => <Status of={outcome} /> },
-  { title: 'Why', kind: 'fill', cell: ({ reason }) => reason },
+  { title: 'Why', kind: 'fill', cell: ({ reason }) => reason && <WithPlanLinks text={reason} /> },
   {
     title: 'Started by',
     cell: ({ tickAt, startedBy }) => (tickAt ? 'The clock' : actorName(startedBy)),
   },
   {
     title: 'Plan',
-    cell: ({ planId }) => planId && <Link to={planPath(planId)}>{shortId(planId)}</Link>,
+    cell: ({ planId }) => planId && <PlanLink id={planId} />,
   },
 ];
 
@@ -59,7 +56,7 @@ function SchedulePanel({ schedule }: { schedule: Schedule }) {
       api.GET('/v1/fleets/{fleet}/schedules/{name}/runs', {
         params: { ...target.params, query: { cursor, limit: 7 } },
       }),
-    REFRESH_MS,
+    POLL_MS.live,
   );
   const shared = { subject: name, needs: roleToChange(schedule) } as const;
   const actions = (
@@ -107,7 +104,7 @@ export function SchedulesPage() {
     ['schedules', fleet],
     (cursor) =>
       api.GET('/v1/fleets/{fleet}/schedules', { params: { path: { fleet }, query: { cursor } } }),
-    10 * REFRESH_MS,
+    POLL_MS.calm,
   );
   const empty = (
     <div className="panel">

@@ -1,6 +1,7 @@
 import { Textarea, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { api, inFleet } from '../api/client';
+import { DEFAULTS } from '../api/defaults';
 import type { Source } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
 import { FormAction } from '../ui/actions';
@@ -19,10 +20,12 @@ function readCredentials(fields: Fields) {
   }
 }
 
-function CredentialFields({ areSet = false }: { areSet?: boolean }) {
-  const [kind, setKind] = useState(areSet ? 'keep' : 'none');
+/** @param canKeep The service keeps credentials only for the URL that they were given for. */
+function CredentialFields({ canKeep }: { canKeep: boolean }) {
+  const [chosen, setKind] = useState('keep');
+  const kind = chosen === 'keep' && !canKeep ? 'none' : chosen;
   const options = {
-    ...(areSet && { keep: 'Keep the current ones' }),
+    ...(canKeep && { keep: 'Keep the current ones' }),
     none: 'None',
     token: 'Bearer token',
     password: 'User and password',
@@ -52,6 +55,58 @@ function CredentialFields({ areSet = false }: { areSet?: boolean }) {
   );
 }
 
+function SourceFields({ source }: { source?: Source }) {
+  const initial = source ?? DEFAULTS.source;
+  const [url, setUrl] = useState(source?.url ?? '');
+  return (
+    <>
+      {' '}
+      <TextInput
+        name="url"
+        type="url"
+        label="URL"
+        placeholder="http://prometheus:9090"
+        value={url}
+        onChange={({ target }) => setUrl(target.value)}
+        required
+        data-autofocus
+      />
+      <Textarea
+        name="query"
+        label="Query"
+        description="PromQL that gives one series per site."
+        placeholder="sum by (site) (rate(http_requests_total[1h]))"
+        defaultValue={source?.query}
+        rows={3}
+        required
+      />
+      <div className="fields">
+        <TextInput
+          name="siteLabel"
+          label="Label that names the site"
+
+          defaultValue={initial.siteLabel}
+        />
+        <NumberField
+          name="stepSeconds"
+          label="Seconds between samples"
+
+          step={1}
+          defaultValue={initial.stepSeconds}
+        />
+        <NumberField
+          name="intervalSeconds"
+          label="Seconds between pulls"
+
+          step={1}
+          defaultValue={initial.intervalSeconds}
+        />
+      </div>
+      <CredentialFields canKeep={Boolean(source?.hasCredentials) && url.trim() === source?.url} />
+    </>
+  );
+}
+
 export function EditSource({ source }: { source?: Source }) {
   const { name } = useFleet();
   const save = (fields: Fields) =>
@@ -76,47 +131,7 @@ export function EditSource({ source }: { source?: Source }) {
       wide
       run={save}
     >
-      <TextInput
-        name="url"
-        type="url"
-        label="URL"
-        placeholder="http://prometheus:9090"
-        defaultValue={source?.url}
-        required
-        data-autofocus
-      />
-      <Textarea
-        name="query"
-        label="Query"
-        description="PromQL that gives one series per site."
-        placeholder="sum by (site) (rate(http_requests_total[1h]))"
-        defaultValue={source?.query}
-        rows={3}
-        required
-      />
-      <div className="fields">
-        <TextInput
-          name="siteLabel"
-          label="Label that names the site"
-          placeholder="site"
-          defaultValue={source?.siteLabel}
-        />
-        <NumberField
-          name="stepSeconds"
-          label="Seconds between samples"
-          placeholder="Default"
-          step={1}
-          defaultValue={source?.stepSeconds}
-        />
-        <NumberField
-          name="intervalSeconds"
-          label="Seconds between pulls"
-          placeholder="Default"
-          step={1}
-          defaultValue={source?.intervalSeconds}
-        />
-      </div>
-      <CredentialFields areSet={source?.hasCredentials} />
+      <SourceFields source={source} />
     </FormAction>
   );
 }

@@ -1,10 +1,10 @@
-import { Radio, TextInput } from '@mantine/core';
+import { TextInput } from '@mantine/core';
 import { api, dataOf, named } from '../api/client';
 import { useList } from '../api/queries';
 import type { Role, User } from '../api/types';
 import { ROLES } from '../shell/session';
 import { FormAction, ViewAction } from '../ui/actions';
-import type { Fields } from '../ui/form';
+import { Choices, type Fields } from '../ui/form';
 import { Page } from '../ui/layout';
 import { Empty } from '../ui/states';
 import { PagedTable, type Column } from '../ui/table';
@@ -21,15 +21,7 @@ const POWERS: Record<Role, string> = {
 };
 
 function RoleField({ initial }: { initial: Role }) {
-  return (
-    <Radio.Group name="role" label="Role" defaultValue={initial}>
-      <div className="stack choices">
-        {ROLES.map((role) => (
-          <Radio key={role} value={role} label={labelOf(role)} description={POWERS[role]} />
-        ))}
-      </div>
-    </Radio.Group>
-  );
+  return <Choices name="role" label="Role" meanings={POWERS} initial={initial} />;
 }
 
 const showToken = ({ token }: { token: string }) => (

@@ -1,5 +1,5 @@
 import { api, dataOf, named } from '../api/client';
-import { useList } from '../api/queries';
+import { POLL_MS, useList } from '../api/queries';
 import type { Delivery, Webhook } from '../api/types';
 import { titleOf } from '../history/describe-event';
 import { FormAction, InstantAction, ViewAction } from '../ui/actions';
@@ -61,7 +61,7 @@ function WebhookPanel({ webhook }: { webhook: Webhook }) {
       api.GET('/v1/webhooks/{name}/deliveries', {
         params: { path: { name }, query: { cursor, limit: 5 } },
       }),
-    3_000,
+    POLL_MS.live,
   );
   const actions = (
     <>

@@ -1,12 +1,28 @@
 import './shell.css';
+import { useDidUpdate } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
-import { Outlet, ScrollRestoration } from 'react-router';
+import { useRef } from 'react';
+import { Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { api, dataOf, hasStatus } from '../api/client';
 import { useToken } from '../api/token';
 import { Loaded } from '../ui/states';
 import { Session } from './session';
 import { Sidebar } from './sidebar';
 import { SignIn } from './sign-in';
+
+/** A new page takes the focus, so that the keyboard need not go through the rest of the sidebar. */
+function Content() {
+  const main = useRef<HTMLElement>(null);
+  useDidUpdate(() => {
+    if (!main.current?.contains(document.activeElement))
+      main.current?.focus({ preventScroll: true });
+  }, [useLocation().pathname]);
+  return (
+    <main ref={main} id="content" className="stack" tabIndex={-1}>
+      <Outlet />
+    </main>
+  );
+}
 
 function SignedIn() {
   const me = useQuery({ queryKey: ['me'], queryFn: () => dataOf(api.GET('/v1/me')) });
@@ -25,9 +41,7 @@ function SignedIn() {
           Skip to the content
         </a>
         <Sidebar />
-        <main id="content" className="stack">
-          <Outlet />
-        </main>
+        <Content />
       </div>
       <ScrollRestoration />
     </Session>

@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
-import { Link, Navigate, useNavigate, useRouteError } from 'react-router';
+import { Navigate, useNavigate } from 'react-router';
 import { api, dataOf } from '../api/client';
 import { useFleets } from '../api/queries';
 import { FirstSteps } from '../import/first-steps';
@@ -9,7 +9,7 @@ import { Action } from '../ui/actions';
 import { Form, type Fields } from '../ui/form';
 import { Page, Panel } from '../ui/layout';
 import { fleetPath } from '../ui/links';
-import { Empty, Failure, Loaded } from '../ui/states';
+import { Failure, Loaded } from '../ui/states';
 import { useCurrentFleet } from './current-fleet';
 
 export function Home() {
@@ -62,29 +62,6 @@ export function NewFleetPage() {
           </Form>
         </div>
       </Panel>
-    </Page>
-  );
-}
-
-export function NotFoundPage() {
-  return (
-    <Page title="Not found">
-      <Empty title="There is no page at this address.">
-        <Link to="/">Go to the overview</Link>
-      </Empty>
-    </Page>
-  );
-}
-
-/** Also shown after an upgrade, when this tab asks for a script that the service no longer has. */
-export function CrashPage() {
-  const error = useRouteError();
-  return (
-    <Page title="This page could not be shown">
-      <Failure
-        error={error instanceof Error ? error : new Error(String(error))}
-        retry={() => location.reload()}
-      />
     </Page>
   );
 }

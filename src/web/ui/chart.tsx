@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { HeatScale } from './heat';
 import { percent } from './words';
 
 export const AXIS = {
@@ -26,13 +27,17 @@ export const TOOLTIP = {
   formatter: (value: unknown) => (typeof value === 'number' ? percent(value) : ''),
 } as const;
 
+export function CapacityMark({ scale }: { scale: HeatScale }) {
+  return scale.marksCapacity && <i className="capacity-mark" style={{ left: scale.width(1) }} />;
+}
+
 export function Legend({ children }: { children: ReactNode }) {
   return <ul className="legend">{children}</ul>;
 }
 
 interface KeyProps {
   colour: string;
-  shape?: 'line' | 'dashes' | 'hatch' | 'rule';
+  shape?: 'line' | 'dashes' | 'hatch' | 'rule' | 'dots';
   children: ReactNode;
 }
 

@@ -1,6 +1,6 @@
-import { NativeSelect, Textarea, TextInput, type TextInputProps } from '@mantine/core';
+import { NativeSelect, Radio, Textarea, TextInput, type TextInputProps } from '@mantine/core';
 import type { ComponentProps, ReactNode } from 'react';
-import { withoutNoise } from './words';
+import { labelOf, withoutNoise } from './words';
 
 /** What a form holds. A field that is left empty reads as undefined. */
 export class Fields {
@@ -84,4 +84,24 @@ export function Select({ options, ...props }: SelectProps) {
   const known = current === '' || Object.hasOwn(options, current);
   const data = Object.entries(known ? options : { ...options, [current]: current });
   return <NativeSelect data={data.map(([value, label]) => ({ value, label }))} {...props} />;
+}
+
+interface ChoicesProps {
+  name: string;
+  label: string;
+  /** What each value means. */
+  meanings: Record<string, string>;
+  initial: string;
+}
+
+export function Choices({ meanings, initial, ...group }: ChoicesProps) {
+  return (
+    <Radio.Group {...group} defaultValue={initial}>
+      <div className="stack choices">
+        {Object.entries(meanings).map(([value, meaning]) => (
+          <Radio key={value} value={value} label={labelOf(value)} description={meaning} />
+        ))}
+      </div>
+    </Radio.Group>
+  );
 }

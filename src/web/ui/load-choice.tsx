@@ -1,3 +1,4 @@
+import { DEFAULTS } from '../api/defaults';
 import { Select } from './form';
 
 export interface LoadChoice {
@@ -5,7 +6,7 @@ export interface LoadChoice {
   statistic?: string;
 }
 
-const WINDOWS = {
+const WINDOWS: Record<string, string> = {
   '1h': 'Last hour',
   '24h': 'Last 24 hours',
   '3d': 'Last 3 days',
@@ -14,7 +15,7 @@ const WINDOWS = {
   '30d': 'Last 30 days',
 };
 
-const STATISTICS = {
+const STATISTICS: Record<string, string> = {
   latest: 'Latest',
   mean: 'Mean',
   p90: '90th percentile',
@@ -24,8 +25,12 @@ const STATISTICS = {
   profile: '24-hour profile',
 };
 
+const nameIn = (names: Record<string, string>, value: string) =>
+  Object.hasOwn(names, value) ? names[value].toLowerCase() : value;
+
+/** "95th percentile, last 7 days". */
 export const describeLoads = ({ statistic, window }: Required<LoadChoice>) =>
-  `${statistic} of ${window}`;
+  `${nameIn(STATISTICS, statistic)}, ${nameIn(WINDOWS, window)}`;
 
 interface Props {
   choice: LoadChoice;
@@ -34,14 +39,14 @@ interface Props {
   onChange: (field: keyof LoadChoice, value: string) => void;
 }
 
-/** How samples become loads. A field without a value leaves the choice to the service. */
+/** How samples become loads. */
 export function LoadChoiceFields({ choice, inToolbar, onChange }: Props) {
   const select = (field: keyof LoadChoice, label: string, options: Record<string, string>) => (
     <Select
       name={field}
       {...(inToolbar ? { 'aria-label': label } : { label })}
-      options={choice[field] ? options : { '': 'Default', ...options }}
-      value={choice[field] ?? ''}
+      options={options}
+      value={choice[field] ?? DEFAULTS.request[field]}
       onChange={({ target }) => onChange(field, target.value)}
     />
   );

@@ -2,6 +2,7 @@ import { Button, Loader } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { ApiError, hasStatus } from '../api/client';
+import { WithPlanLinks } from './plan-links';
 import { Notice, Sentences } from './status';
 
 export function Loading({ what = 'Loading…' }: { what?: string }) {
@@ -32,7 +33,7 @@ export function Failure({ error, retry }: { error: Error | null; retry?: () => u
           of={faults.map(({ path, message }) => (path ? `${path}: ${message}` : message))}
         />
       ) : (
-        error.message
+        <WithPlanLinks text={error.message} />
       )}
     </Notice>
   );

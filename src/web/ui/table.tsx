@@ -1,7 +1,7 @@
 import { Button, VisuallyHidden } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import type { List } from '../api/queries';
-import { Loaded } from './states';
+import { Loaded, Loading } from './states';
 import { amount } from './words';
 
 export interface Column<Item> {
@@ -64,7 +64,11 @@ export function Paged<Item>({
 }: PagedProps<Item> & { children: (items: Item[]) => ReactNode }) {
   return (
     <>
-      <Loaded query={list}>{(items) => (items.length > 0 ? children(items) : empty)}</Loaded>
+      <Loaded query={list}>
+        {(items) =>
+          items.length > 0 ? children(items) : list.isPlaceholderData ? <Loading /> : empty
+        }
+      </Loaded>
       {list.hasNextPage && (
         <footer className="more">
           <Button loading={list.isFetchingNextPage} onClick={() => void list.fetchNextPage()}>
@@ -79,7 +83,11 @@ export function Paged<Item>({
 export function PagedTable<Item>({ list, empty, ...table }: PagedProps<Item> & TableProps<Item>) {
   return (
     <Paged list={list} empty={empty}>
-      {(items) => <Table items={items} {...table} />}
+      {(items) => (
+        <div aria-busy={list.isPlaceholderData}>
+          <Table items={items} {...table} />
+        </div>
+      )}
     </Paged>
   );
 }

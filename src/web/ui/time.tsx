@@ -1,11 +1,13 @@
-const recent = new Intl.DateTimeFormat('en-GB', {
+import { LOCALE } from './words';
+
+const recent = new Intl.DateTimeFormat(LOCALE, {
   day: 'numeric',
   month: 'short',
   hour: '2-digit',
   minute: '2-digit',
 });
-const dated = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
-const exact = new Intl.DateTimeFormat('en-GB', { dateStyle: 'full', timeStyle: 'long' });
+const dated = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'medium', timeStyle: 'short' });
+const exact = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'full', timeStyle: 'long' });
 const THIS_YEAR = new Date().getFullYear();
 
 export const LOCAL_TIME_ZONE = exact.resolvedOptions().timeZone;

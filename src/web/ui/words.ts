@@ -1,4 +1,4 @@
-const LOCALE = 'en-GB';
+export const LOCALE = 'en-GB';
 
 type Rounding = Intl.NumberFormatOptions['roundingMode'];
 
@@ -56,7 +56,8 @@ export const labelOf = (identifier: string) => capitalised(identifier.replace(/[
 
 export const shortId = (id: string) => id.slice(0, 8);
 
-export const actorName = (actor: string) => (actor === 'evenkeel:system' ? 'Evenkeel' : actor);
+export const actorName = (actor: string) =>
+  actor === 'evenkeel:system' ? 'Evenkeel' : actor.replace(/^schedule:(.+)/, '$1 (schedule)');
 
 const list = new Intl.ListFormat(LOCALE);
 

@@ -1,0 +1,79 @@
+import { Link } from 'react-router';
+import { useOpenPlans, usePlanCheck } from '../api/queries';
+import type { Plan } from '../api/types';
+import { useCaller, useRoleRefusal } from '../shell/session';
+import { fleetPath, planPath } from '../ui/links';
+import { Failure } from '../ui/states';
+import { Sentences } from '../ui/status';
+import { counted, listed } from '../ui/words';
+import { Approve, Cancel, PlanAgain, Reject } from './decisions';
+import { isActive } from './stages';
+import { Step, type StepProps } from './step';
+
+const STALE = 'This plan no longer applies';
+const OWN_PLAN = 'You requested this plan, so someone else must approve it.';
+const BUSY_FLEET = 'A fleet runs one plan at a time, and another is under way.';
+
+/** Why this user may not approve the plan, their role aside. The service has the last word. */
+function personalRefusal(plan: Plan, user: string): string | undefined {
+  if (plan.requestedBy === user && !plan.allowSelfApproval) return OWN_PLAN;
+  const hasApproved = plan.approvals.some(({ approver }) => approver === user);
+  if (hasApproved && plan.approvals.length < plan.requiredApprovals)
+    return 'You have approved this plan already.';
+  return undefined;
+}
+
+function tallyOf({ approvals, requiredApprovals }: Plan): string {
+  if (approvals.length === 0) return `Needs ${counted(requiredApprovals, 'approval')}.`;
+  const approvers = listed(approvals.map(({ approver }) => approver));
+  const missing = Math.max(1, requiredApprovals - approvals.length);
+  return `Approved by ${approvers}. Needs ${counted(missing, 'more approval')}.`;
+}
+
+function verdictOf({ data, error }: ReturnType<typeof usePlanCheck>): Omit<StepProps, 'actions'> {
+  if (data?.applies === false) return { tone: 'warning', title: STALE };
+  if (error) return { tone: 'neutral', title: 'Could not be checked against the fleet' };
+  if (data) return { tone: 'good', title: 'Still applies to the fleet as it is now' };
+  return { tone: 'neutral', title: 'Checking against the fleet as it is now…' };
+}
+
+/** For an admin who works alone, and would otherwise be stuck at their first plan. */
+function WaysToApproval({ fleet }: { fleet: string }) {
+  return (
+    <>
+      <Link to="/settings/users">Add an approver</Link> or{' '}
+      <Link to={fleetPath(fleet, '/settings')}>allow self-approval</Link>.
+    </>
+  );
+}
+
+export function ApprovalStep({ plan }: { plan: Plan }) {
+  const { name, role } = useCaller();
+  const check = usePlanCheck(plan.id);
+  const rival = useOpenPlans(plan.fleet).find((other) => isActive(other) && other.id !== plan.id);
+  const refusal =
+    useRoleRefusal('approver') ?? personalRefusal(plan, name) ?? (rival && BUSY_FLEET);
+  const staleReasons = check.data?.applies === false && check.data.reasons;
+  const actions = (
+    <>
+      <Cancel plan={plan} />
+      <Reject plan={plan} />
+      {staleReasons && <PlanAgain plan={plan} />}
+      <Approve plan={plan} refusal={staleReasons ? `${STALE}.` : refusal} />
+    </>
+  );
+  return (
+    <Step {...verdictOf(check)} actions={actions}>
+      {staleReasons ? (
+        <Sentences of={staleReasons} />
+      ) : (
+        <p className="muted">
+          {tallyOf(plan)} {refusal}{' '}
+          {refusal === OWN_PLAN && role === 'admin' && <WaysToApproval fleet={plan.fleet} />}
+          {refusal === BUSY_FLEET && rival && <Link to={planPath(rival.id)}>Open it</Link>}
+        </p>
+      )}
+      <Failure error={check.error} retry={check.refetch} />
+    </Step>
+  );
+}
