@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
+import { eventually } from '../support/processes.js';
 
 const QUIET = [
   '--disable-gpu',
@@ -11,17 +12,24 @@ const QUIET = [
   '--disable-sync',
 ];
 
+// Only a failing test waits this long, so both leave room for a machine that is many times slower.
+const STEP_MS = 120_000;
+export const TEST_MS = 600_000;
+
 /** One Chromium for the enclosing block. A test fails if any of its pages logs an error. */
 export function useBrowser() {
   let browser;
-  const errors = [];
+  let errors, provoked;
   beforeAll(async () => {
     const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
     browser = await chromium.launch({ executablePath, args: QUIET });
   });
+  beforeEach(() => {
+    [errors, provoked] = [[], []];
+  });
   afterEach(async () => {
     await Promise.all(browser.contexts().map((context) => context.close()));
-    expect(errors.splice(0)).toEqual([]);
+    expect(errors).toEqual([]);
   });
   afterAll(() => browser.close());
 
@@ -29,9 +37,13 @@ export function useBrowser() {
     /** Opens `path` through the sign-in link of this client's user, if it has a token. */
     async open({ url, token }, path, options = {}) {
       const page = await browser.newPage({ reducedMotion: 'reduce', ...options });
-      page.setDefaultTimeout(45_000);
+      page.setDefaultTimeout(STEP_MS);
       page.on('pageerror', (error) => errors.push(error.message));
-      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+      page.on('console', (message) => {
+        const text = `${message.text()} ${message.location().url}`;
+        if (message.type() === 'error' && !provoked.some((refusal) => refusal.test(text)))
+          errors.push(text);
+      });
       page.on('request', (request) => {
         if (new URL(request.url()).origin !== url) errors.push(`It loaded ${request.url()}`);
       });
@@ -39,11 +51,9 @@ export function useBrowser() {
       return page;
     },
 
-    /** Browsers log every refused request, also one that a test provokes. */
-    allowRefusals(status) {
-      const others = errors.filter((error) => !error.includes(`a status of ${status}`));
-      expect(others.length).toBeLessThan(errors.length);
-      errors.splice(0, Infinity, ...others);
+    /** Browsers log every refused request. From here on, the test provokes such ones itself. */
+    provokes(status, address) {
+      provoked.push(new RegExp(`a status of ${status} .*${address}`));
     },
   };
 }
@@ -52,22 +62,46 @@ export const button = (scope, name) => scope.getByRole('button', { name, exact: 
 
 export const link = (scope, name) => scope.getByRole('link', { name, exact: true }).first();
 
+export const region = (page, name) => page.getByRole('region', { name, exact: true });
+
 export const sees = (scope, text) => scope.getByText(text).first().waitFor();
 
-/** Presses a button, fills the dialog that it opens, and confirms. */
-export async function submitDialog(page, opener, fields = {}) {
-  await button(page, opener).click();
+export const seesHeadline = (page, name) => page.getByRole('heading', { level: 1, name }).waitFor();
+
+export const seesDisabled = (scope, name) =>
+  scope.getByRole('button', { name, exact: true, disabled: true }).waitFor();
+
+export const seesValue = (field, value) =>
+  eventually(async () => (await field.inputValue()) === value, `${field} to hold ${value}`);
+
+/** Presses a button, and fills the dialog that it opens. True ticks a box. */
+export async function fillDialog(page, opener, fields = {}) {
   const dialog = page.getByRole('dialog');
+  // The one before may still wait for its answer, and its own button often has the same name.
+  await dialog.waitFor({ state: 'detached' });
+  await button(page, opener).click();
   for (const [label, value] of Object.entries(fields)) {
     const field = dialog.getByLabel(new RegExp(`^${label}`));
-    await (value === true ? field.check() : field.fill(value));
+    if (value === true) await field.check();
+    else if (value.choose) await field.selectOption({ label: value.choose });
+    else await field.fill(value);
   }
+  return dialog;
+}
+
+export async function submitDialog(page, opener, fields) {
+  const dialog = await fillDialog(page, opener, fields);
   await dialog.locator('[type=submit]').click();
   return dialog;
 }
 
+/** Half-faded text has too little contrast, so the check waits until the page is at rest. */
 export async function expectAccessible(page) {
-  await page.waitForFunction(() => !document.querySelector('.loading, [aria-busy=true]'));
+  await page.waitForFunction(
+    () =>
+      !document.querySelector('.loading, [aria-busy=true], [data-loading]') &&
+      document.getAnimations().every(({ playState }) => playState !== 'running'),
+  );
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
   const serious = violations

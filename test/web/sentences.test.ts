@@ -1,4 +1,4 @@
-import { headline, proof } from '../../src/web/plan/sentences.js';
+import { cautionsOf, headline, proof } from '../../src/web/plan/sentences.js';
 
 const plan = {
   status: 'proposed',
@@ -45,4 +45,21 @@ test.each([
   [{ lowerBound: undefined }, undefined],
 ])('the proof of a plan with %j claims no more than its bound', (differences, sentence) => {
   expect(proof({ ...plan, ...differences })).toBe(sentence);
+});
+
+const endingAt = (...afters) => afters.map((after, place) => ({ name: `web-${place + 1}`, after }));
+
+test.each([
+  [{ servers: endingAt(1 + 1e-15), waves: [{ number: 1, peakAfter: 0.940_01 }] }, []],
+  [
+    { peakAfter: 1.2, servers: endingAt(1.2, 0.5, 1.1) },
+    ['After this plan, web-1 and web-3 are over capacity.'],
+  ],
+  [{ peakBefore: 80, peakAfter: 40, servers: endingAt(40, 35) }, []],
+  [
+    { waves: [0.94, 0.99, 0.63].map((peakAfter, place) => ({ number: place + 1, peakAfter })) },
+    ['On the way, wave 2 takes the peak up to 99%.'],
+  ],
+])('an approver is cautioned only of real overload, case %#', (differences, cautions) => {
+  expect(cautionsOf({ ...plan, ...differences })).toEqual(cautions);
 });

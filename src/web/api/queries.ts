@@ -1,19 +1,28 @@
 import {
   keepPreviousData,
+  matchQuery,
   MutationCache,
   QueryCache,
   QueryClient,
   useInfiniteQuery,
   useQuery,
+  type Query,
   type QueryKey,
 } from '@tanstack/react-query';
 import { api, ApiError, dataOf, hasStatus, inFleet, withId } from './client';
 import { onTokenChange } from './token';
 
+declare module '@tanstack/react-query' {
+  interface Register {
+    /** `ends` is the key of what can no longer be read once the change is made. */
+    mutationMeta: { ends?: QueryKey };
+  }
+}
+
 const REFRESH_WAIT_MS = 600;
 
 /** How often a page looks for what workers, colleagues and scripts have done. */
-export const POLL_MS = { solve: 500, live: 3_000, calm: 15_000, rare: 60_000 } as const;
+export const POLL_MS = { watched: 500, live: 3_000, calm: 15_000, rare: 60_000 } as const;
 
 /** The key of queries that start work on the service. A change drops them instead of repeating them. */
 export const CURVE_REQUEST = 'curve request';
@@ -45,10 +54,13 @@ export const queryClient: QueryClient = new QueryClient({
     onSuccess: () => queryClient.removeQueries({ queryKey: [CURVE_REQUEST], type: 'inactive' }),
     // Any change may show anywhere, and so may a refusal: a refused approval makes a plan stale.
     // The short wait keeps a button busy until the page shows its effect.
-    onSettled() {
-      void queryClient.invalidateQueries({ queryKey: [PLAN_CHECK], refetchType: 'none' });
+    onSettled(_data, error, _variables, _result, { meta }) {
+      const spared = [[PLAN_CHECK], ...(meta?.ends && !error ? [meta.ends] : [])];
+      const predicate = (query: Query) =>
+        !spared.some((queryKey) => matchQuery({ queryKey }, query));
+      void queryClient.invalidateQueries({ refetchType: 'none' });
       return Promise.race([
-        queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== PLAN_CHECK }),
+        queryClient.refetchQueries({ type: 'active', predicate }),
         new Promise((resolve) => setTimeout(resolve, REFRESH_WAIT_MS)),
       ]);
     },

@@ -17,10 +17,7 @@ export function LoadOverTime({ choice }: { choice: LoadChoice }) {
     placeholderData: keepPreviousData,
   });
   return (
-    <Panel
-      title="Load over time"
-      hint="The hottest servers, with today’s sites. Sites peak at different times, so a line may stay below the server’s bar."
-    >
+    <Panel title="Load over time" hint="The hottest servers, with the sites that they have today.">
       <Suspense fallback={<Loading />}>
         <Loaded query={timeline}>{(data) => <TimelineChart timeline={data} />}</Loaded>
       </Suspense>

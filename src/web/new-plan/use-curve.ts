@@ -21,7 +21,7 @@ export function useCurve(fleet: string, body: CurveRequest, enabled: boolean) {
     queryKey: ['curve', id],
     queryFn: () => dataOf(api.GET('/v1/curves/{id}', withId(id))),
     enabled: id !== '',
-    refetchInterval: ({ state }) => (state.data && isDrawing(state.data) ? POLL_MS.solve : false),
+    refetchInterval: ({ state }) => (state.data && isDrawing(state.data) ? POLL_MS.watched : false),
   });
   return { data, error: requested.error ?? error, refetch: requested.refetch };
 }

@@ -17,6 +17,8 @@ const BUSY_FLEET = 'A fleet runs one plan at a time, and another is under way.';
 /** Why this user may not approve the plan, their role aside. The service has the last word. */
 function personalRefusal(plan: Plan, user: string): string | undefined {
   if (plan.requestedBy === user && !plan.allowSelfApproval) return OWN_PLAN;
+  if (plan.scheduleAuthor === user && !plan.allowSelfApproval)
+    return 'You wrote the schedule that requested this plan, so someone else must approve it.';
   const hasApproved = plan.approvals.some(({ approver }) => approver === user);
   if (hasApproved && plan.approvals.length < plan.requiredApprovals)
     return 'You have approved this plan already.';

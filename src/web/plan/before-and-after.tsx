@@ -14,20 +14,18 @@ const SHOWN_AT_FIRST = 14;
 const gainOf = ({ before, after }: Change) => after - before;
 
 /**
- * Hottest first. A large fleet's first rows would all be servers that shed load or stay as they
- * are, so it starts with the hottest that change, the new peak's, and those that gain most.
+ * The rows shown at first. A large fleet's hottest would all shed load or stay as they are, so
+ * these are the one with the new peak, the hottest that change, and those that gain most.
  */
-function inOrderOfInterest(servers: Change[]): Change[] {
-  if (servers.length <= SHOWN_AT_FIRST) return servers;
+function ofMostInterest(servers: Change[]): Set<Change> {
+  if (servers.length <= SHOWN_AT_FIRST) return new Set(servers);
   const changing = servers.filter((server) => gainOf(server) !== 0);
   const candidates = new Set([
     servers.reduce((hottest, next) => (next.after > hottest.after ? next : hottest)),
     ...changing.slice(0, SHOWN_AT_FIRST / 2),
     ...changing.toSorted((one, other) => gainOf(other) - gainOf(one)),
-    ...servers,
   ]);
-  const first = new Set([...candidates].slice(0, SHOWN_AT_FIRST));
-  return servers.toSorted((one, other) => Number(first.has(other)) - Number(first.has(one)));
+  return new Set([...candidates].slice(0, SHOWN_AT_FIRST));
 }
 
 /** Before and after are each sorted on their own, so the two outlines compare rank by rank. */
@@ -80,6 +78,8 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
   const scale = heatScale(Math.max(peakBefore, peakAfter));
   const changing = servers.filter((server) => gainOf(server) !== 0).length;
 
+  const first = ofMostInterest(servers);
+  const rows = servers.toSorted((one, other) => Number(first.has(other)) - Number(first.has(one)));
   return (
     <Panel
       title="Before and after"
@@ -95,7 +95,7 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
             New peak
           </Key>
           {scale.marksCapacity && (
-            <Key colour="var(--muted)" shape="dots">
+            <Key colour="var(--muted)" shape="dashed-rule">
               Capacity
             </Key>
           )}
@@ -103,7 +103,7 @@ export function BeforeAndAfter({ plan }: { plan: Plan }) {
       }
     >
       {servers.length > SHOWN_AT_FIRST && <Skyline layers={layersOf(servers)} />}
-      <FirstFew of={inOrderOfInterest(servers)} count={SHOWN_AT_FIRST}>
+      <FirstFew of={rows} count={first.size}>
         {(shown) => (
           <div className="padded">
             <table className="changes">

@@ -1,15 +1,7 @@
 import type { Plan } from '../api/types';
 import { Stat, Stats } from '../ui/layout';
 import { describeLoads } from '../ui/load-choice';
-import {
-  amount,
-  capitalised,
-  counted,
-  percent,
-  percentAtLeast,
-  percentAtMost,
-  withUnit,
-} from '../ui/words';
+import { amount, counted, percent, percentAtLeast, percentAtMost, withUnit } from '../ui/words';
 
 function LowerBound({ plan: { lowerBound, gap = 0, request } }: { plan: Plan }) {
   // With a target the plan is the cheapest, and its distance from the lowest peak is no fault.
@@ -32,7 +24,7 @@ function Coverage({ plan: { coverage } }: { plan: Plan }) {
       Declared
     </Stat>
   ) : (
-    <Stat label="Data coverage" note={capitalised(describeLoads(coverage))}>
+    <Stat label="Data coverage" note={describeLoads(coverage)}>
       {percentAtLeast(coverage.fraction)}
     </Stat>
   );

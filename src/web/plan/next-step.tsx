@@ -41,10 +41,8 @@ function WhatIf({ plan }: Props) {
   );
   return (
     <Step tone="neutral" title="A what-if plan cannot be approved" actions={actions}>
-      <p className="muted">
-        It supposes {suppositionsOf(plan.request)}. To act on it, change the fleet to match and plan
-        again.
-      </p>
+      <p>It supposes {suppositionsOf(plan.request)}.</p>
+      <p className="muted">To act on it, change the fleet to match and plan again.</p>
     </Step>
   );
 }
@@ -92,7 +90,8 @@ const ENDINGS: Partial<Record<PlanStatus, string>> = {
 };
 
 function Ended({ plan }: Props) {
-  const { status, completedAt, moveCounts, moveCount } = plan;
+  const { status, completedAt, moveCounts, moveCount, outcome } = plan;
+  const didHarm = outcome && !plan.rollbackOf && outcome.measuredPeak > outcome.oldPlacementPeak;
   const wasRun = status === 'completed' || status === 'halted';
   const rollback = plan.rollbacks.find((one) => isOpen(one) || one.status === 'completed');
   const actions = (
@@ -116,14 +115,14 @@ function Ended({ plan }: Props) {
     </>
   );
   return (
-    <Step tone={toneOf(status)} title={title} actions={actions}>
+    <Step tone={didHarm ? 'warning' : toneOf(status)} title={title} actions={actions}>
       {plan.statusReason && (
         <p className="written">
           <WithPlanLinks text={plan.statusReason} />
         </p>
       )}
-      {status === 'completed' && plan.outcome && <p>{verdictOf(plan.outcome)}</p>}
-      {status === 'completed' && !plan.outcome && (
+      {status === 'completed' && outcome && <p>{verdictOf(outcome)}</p>}
+      {status === 'completed' && !outcome && (
         <p className="muted">
           The measured peak appears here once enough new samples have arrived.
         </p>

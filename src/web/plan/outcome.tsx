@@ -1,4 +1,5 @@
 import type { Outcome } from '../api/types';
+import { CapacityMark } from '../ui/chart';
 import { heatScale } from '../ui/heat';
 import { Panel } from '../ui/layout';
 import { describeLoads } from '../ui/load-choice';
@@ -6,7 +7,7 @@ import { Time } from '../ui/time';
 import { percentAtLeast, percentCell } from '../ui/words';
 
 export function MeasuredOutcome({ outcome }: { outcome: Outcome }) {
-  const { oldPlacementPeak, predictedPeak, measuredPeak, from, to, fraction } = outcome;
+  const { oldPlacementPeak, predictedPeak, measuredPeak, to, fraction } = outcome;
   const scale = heatScale(Math.max(oldPlacementPeak, predictedPeak, measuredPeak));
   const row = (label: string, peak: number, colour: string) => (
     <tr>
@@ -14,6 +15,7 @@ export function MeasuredOutcome({ outcome }: { outcome: Outcome }) {
       <td className="change-bar">
         <div className="bar">
           <span style={{ width: scale.width(peak), color: colour }} />
+          <CapacityMark scale={scale} />
         </div>
       </td>
       <td className="changed">{percentCell(peak)}</td>
@@ -21,8 +23,8 @@ export function MeasuredOutcome({ outcome }: { outcome: Outcome }) {
   );
   const hint = (
     <>
-      The peak from <Time at={from} /> to <Time at={to} />, on samples for{' '}
-      {percentAtLeast(fraction)} of the window ({describeLoads(outcome)}).
+      {describeLoads(outcome)} after completion. Samples cover {percentAtLeast(fraction)} of that,
+      up to <Time at={to} />.
     </>
   );
   return (

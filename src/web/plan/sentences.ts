@@ -69,11 +69,7 @@ export function proof({ request, lowerBound, gap, cost, costLowerBound, costUnit
 }
 
 export function verdictOf({ measuredPeak, oldPlacementPeak }: Outcome): string {
-  const [measured, otherwise] = [percent(measuredPeak), percent(oldPlacementPeak)];
-  if (measured === otherwise)
-    return `The measured peak is ${measured}, as it would be without the moves.`;
-  const side = measuredPeak < oldPlacementPeak ? 'down' : 'up';
-  return `The measured peak is ${measured}, ${side} from ${otherwise} without the moves.`;
+  return `The measured peak is ${percent(measuredPeak)}. Without the moves it would be ${percent(oldPlacementPeak)}.`;
 }
 
 /** What the peak does, as far as its rounded figures show. */

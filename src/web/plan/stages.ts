@@ -12,7 +12,7 @@ export const isActive = ({ status }: Staged) => status === 'approved' || status 
 export const isOpen = (plan: Staged) => plan.status === 'proposed' || isActive(plan);
 
 export function pollIntervalOf(plan: Staged): number {
-  if (isUnsolved(plan)) return POLL_MS.solve;
+  if (isUnsolved(plan)) return POLL_MS.watched;
   return isOpen(plan) || plan.status === 'halted' ? POLL_MS.live : POLL_MS.calm;
 }
 

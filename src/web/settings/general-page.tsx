@@ -2,6 +2,7 @@ import { TextInput } from '@mantine/core';
 import { useQueryClient } from '@tanstack/react-query';
 import { useNavigate } from 'react-router';
 import { api, inFleet } from '../api/client';
+import { fleetQuery } from '../api/queries';
 import type { Fleet } from '../api/types';
 import { waveLimitsOf } from '../plan/sentences';
 import { useFleet } from '../shell/current-fleet';
@@ -152,13 +153,20 @@ function Deletion({ fleet: { name } }: Props) {
     await api.DELETE('/v1/fleets/{fleet}', inFleet(name));
     // The start page must not lead back to it.
     await queries.invalidateQueries({ queryKey: ['fleets'] });
-    await navigate('/', { flushSync: true });
+    await navigate('/');
   };
   return (
     <Panel
       title="Delete this fleet"
       actions={
-        <FormAction label="Delete fleet" title={`Delete ${name}`} needs="admin" danger run={remove}>
+        <FormAction
+          label="Delete fleet"
+          title={`Delete ${name}`}
+          needs="admin"
+          danger
+          ends={fleetQuery(name).queryKey}
+          run={remove}
+        >
           <TextInput name="name" label="The fleet’s name, to confirm" required data-autofocus />
         </FormAction>
       }

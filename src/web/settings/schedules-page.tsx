@@ -50,8 +50,9 @@ function SchedulePanel({ schedule }: { schedule: Schedule }) {
   const { name: fleet, costUnit } = useFleet();
   const { name, paused } = schedule;
   const target = namedIn(fleet, name);
+  const runsKey = ['runs', fleet, name];
   const runs = useList(
-    ['runs', fleet, name],
+    runsKey,
     (cursor) =>
       api.GET('/v1/fleets/{fleet}/schedules/{name}/runs', {
         params: { ...target.params, query: { cursor, limit: 7 } },
@@ -66,6 +67,7 @@ function SchedulePanel({ schedule }: { schedule: Schedule }) {
         label="Delete"
         title={`Delete ${name}`}
         danger
+        ends={runsKey}
         run={() => api.DELETE('/v1/fleets/{fleet}/schedules/{name}', target)}
       >
         <p>The plans that it has made stay.</p>

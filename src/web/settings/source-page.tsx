@@ -1,6 +1,7 @@
 import { TextInput } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { api, dataOf, hasStatus, inFleet } from '../api/client';
+import { api, dataOf, inFleet } from '../api/client';
+import { POLL_MS } from '../api/queries';
 import type { Source } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
 import { FormAction } from '../ui/actions';
@@ -11,6 +12,8 @@ import { Time } from '../ui/time';
 import { amount, counted, listed } from '../ui/words';
 import { EditSource } from './source-form';
 
+const sourceKey = (fleet: string) => ['source', fleet];
+
 function Connection({ fleet, source }: { fleet: string; source: Source }) {
   const actions = (
     <>
@@ -19,6 +22,7 @@ function Connection({ fleet, source }: { fleet: string; source: Source }) {
         title="Stop pulling from Prometheus"
         needs="admin"
         danger
+        ends={sourceKey(fleet)}
         run={() => api.DELETE('/v1/fleets/{fleet}/source', inFleet(fleet))}
       >
         <p>The samples pulled so far stay.</p>
@@ -84,43 +88,41 @@ function Pulls({ fleet, source }: { fleet: string; source: Source }) {
   );
 }
 
-/** Null for a fleet without one. */
-function readSource(fleet: string): Promise<Source | null> {
-  return dataOf(api.GET('/v1/fleets/{fleet}/source', inFleet(fleet))).catch((error: unknown) => {
-    if (hasStatus(error, 404)) return null;
-    throw error;
+function Connected({ fleet }: { fleet: string }) {
+  const source = useQuery({
+    queryKey: sourceKey(fleet),
+    queryFn: () => dataOf(api.GET('/v1/fleets/{fleet}/source', inFleet(fleet))),
+    refetchInterval: ({ state }) => (state.data?.pulling ? POLL_MS.watched : POLL_MS.calm),
   });
+  return (
+    <Loaded query={source}>
+      {(data) => (
+        <div className="halves">
+          <Connection fleet={fleet} source={data} />
+          <Pulls fleet={fleet} source={data} />
+        </div>
+      )}
+    </Loaded>
+  );
 }
 
 export function SourcePage() {
-  const { name: fleet } = useFleet();
-  const source = useQuery({
-    queryKey: ['source', fleet],
-    queryFn: () => readSource(fleet),
-    refetchInterval: ({ state: { data } }) => (data ? (data.pulling ? 1_000 : 15_000) : false),
-  });
+  const { name, hasSource } = useFleet();
   return (
     <Page
       title="Source"
       hint="Where this fleet’s load samples are pulled from."
-      actions={source.data === null && <EditSource />}
+      actions={!hasSource && <EditSource />}
     >
-      <Loaded query={source}>
-        {(data) =>
-          data ? (
-            <div className="halves">
-              <Connection fleet={fleet} source={data} />
-              <Pulls fleet={fleet} source={data} />
-            </div>
-          ) : (
-            <div className="panel">
-              <Empty title="No source is connected.">
-                With Prometheus connected, plans use measured loads instead of declared ones.
-              </Empty>
-            </div>
-          )
-        }
-      </Loaded>
+      {hasSource ? (
+        <Connected fleet={name} />
+      ) : (
+        <div className="panel">
+          <Empty title="No source is connected.">
+            With Prometheus connected, plans use measured loads instead of declared ones.
+          </Empty>
+        </div>
+      )}
     </Page>
   );
 }

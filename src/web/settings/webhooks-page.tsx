@@ -55,8 +55,9 @@ function columnsOf(name: string): Column<Delivery>[] {
 
 function WebhookPanel({ webhook }: { webhook: Webhook }) {
   const { name, url, format, fleet, eventTypes, paused, pausedReason } = webhook;
+  const deliveriesKey = ['deliveries', name];
   const deliveries = useList(
-    ['deliveries', name],
+    deliveriesKey,
     (cursor) =>
       api.GET('/v1/webhooks/{name}/deliveries', {
         params: { path: { name }, query: { cursor, limit: 5 } },
@@ -70,6 +71,7 @@ function WebhookPanel({ webhook }: { webhook: Webhook }) {
         subject={name}
         title={`Delete ${name}`}
         danger
+        ends={deliveriesKey}
         run={() => api.DELETE('/v1/webhooks/{name}', named(name))}
       >
         <p>Its delivery log goes with it.</p>

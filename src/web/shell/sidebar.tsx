@@ -26,17 +26,25 @@ import {
   type Icon,
 } from '@tabler/icons-react';
 import { useState } from 'react';
-import { Link, NavLink, useLocation, useNavigate } from 'react-router';
+import { Link, NavLink, useLocation, useMatch, useNavigate } from 'react-router';
 import { useFleets } from '../api/queries';
 import { setToken } from '../api/token';
-import { fleetPath } from '../ui/links';
+import { fleetPath, planPath } from '../ui/links';
 import { useCurrentFleet } from './current-fleet';
 import logo from './logo.svg';
 import { useCaller } from './session';
 
-function Item({ to, icon: Icon, children }: { to: string; icon: Icon; children: string }) {
+interface ItemProps {
+  to: string;
+  icon: Icon;
+  /** Marks it on a page that belongs to it, but has another address. */
+  isActive?: boolean;
+  children: string;
+}
+
+function Item({ to, icon: Icon, isActive, children }: ItemProps) {
   return (
-    <NavLink className="nav-item" to={to} end>
+    <NavLink className={isActive ? 'nav-item active' : 'nav-item'} to={to} end>
       <Icon size={16} aria-hidden />
       {children}
     </NavLink>
@@ -46,6 +54,7 @@ function Item({ to, icon: Icon, children }: { to: string; icon: Icon; children: 
 function FleetItems({ fleet }: { fleet: string }) {
   const navigate = useNavigate();
   const names = useFleets().data?.map(({ name }) => name);
+  const isOnPlan = useMatch(planPath(':id')) !== null;
   const at = (rest?: string) => fleetPath(fleet, rest);
   return (
     <>
@@ -67,7 +76,7 @@ function FleetItems({ fleet }: { fleet: string }) {
       <Item to={at('/new-plan')} icon={IconRoute}>
         New plan
       </Item>
-      <Item to={at('/plans')} icon={IconListCheck}>
+      <Item to={at('/plans')} icon={IconListCheck} isActive={isOnPlan}>
         Plans
       </Item>
       <Item to={at('/events')} icon={IconHistory}>

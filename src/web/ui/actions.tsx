@@ -1,5 +1,5 @@
 import { Button, Modal, Tooltip, type ButtonProps } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, type QueryKey } from '@tanstack/react-query';
 import { useEffect, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Role } from '../api/types';
@@ -101,19 +101,21 @@ interface FormActionProps<Result> extends DialogActionProps {
   confirm?: string;
   danger?: boolean;
   run: (fields: Fields) => Promise<Result>;
+  /** The query of what it deletes, which is then not read again. */
+  ends?: QueryKey;
   /** Keeps the dialog open to show the result. */
   show?: (result: Result) => ReactNode;
 }
 
 /** Asks in a dialog first. */
 export function FormAction<Result>(props: FormActionProps<Result>) {
-  const { title, wide, confirm, danger, run, show, children, ...action } = props;
+  const { title, wide, confirm, danger, run, ends, show, children, ...action } = props;
   const [open, setOpen] = useState(false);
   const close = () => {
     setOpen(false);
     change.reset();
   };
-  const change = useMutation({ mutationFn: run, gcTime: 0 });
+  const change = useMutation({ mutationFn: run, gcTime: 0, meta: { ends } });
   const submit = (fields: Fields) => change.mutate(fields, { onSuccess: show ? undefined : close });
   return (
     <>

@@ -37,7 +37,7 @@ export function Legend({ children }: { children: ReactNode }) {
 
 interface KeyProps {
   colour: string;
-  shape?: 'line' | 'dashes' | 'hatch' | 'rule' | 'dots';
+  shape?: 'line' | 'dashes' | 'hatch' | 'rule' | 'dashed-rule';
   children: ReactNode;
 }
 

@@ -1,12 +1,13 @@
 import { DEFAULTS } from '../api/defaults';
 import { Select } from './form';
+import { durationText } from './words';
 
 export interface LoadChoice {
   window?: string;
   statistic?: string;
 }
 
-const WINDOWS: Record<string, string> = {
+const WINDOWS = {
   '1h': 'Last hour',
   '24h': 'Last 24 hours',
   '3d': 'Last 3 days',
@@ -25,12 +26,9 @@ const STATISTICS: Record<string, string> = {
   profile: '24-hour profile',
 };
 
-const nameIn = (names: Record<string, string>, value: string) =>
-  Object.hasOwn(names, value) ? names[value].toLowerCase() : value;
-
-/** "95th percentile, last 7 days". */
+/** "95th percentile of 7 days". */
 export const describeLoads = ({ statistic, window }: Required<LoadChoice>) =>
-  `${nameIn(STATISTICS, statistic)}, ${nameIn(WINDOWS, window)}`;
+  `${STATISTICS[statistic] ?? statistic} of ${durationText(window)}`;
 
 interface Props {
   choice: LoadChoice;

@@ -92,6 +92,8 @@ export function PagedTable<Item>({ list, empty, ...table }: PagedProps<Item> & T
   );
 }
 
+const MORE_AT_ONCE = 100;
+
 interface FirstFewProps<Item> {
   of: Item[];
   count: number;
@@ -106,7 +108,7 @@ export function FirstFew<Item>({ of, count, children }: FirstFewProps<Item>) {
       {children(of.slice(0, shown))}
       {shown < of.length && (
         <footer className="more">
-          <Button onClick={() => setShown(shown + Math.min(3 * shown, 200))}>Show more</Button>
+          <Button onClick={() => setShown(shown + MORE_AT_ONCE)}>Show more</Button>
           {amount(shown)} of {amount(of.length)}
         </footer>
       )}

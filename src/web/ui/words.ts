@@ -66,3 +66,11 @@ export function listed(names: string[], most = 5): string {
   const more = names.length > most ? [`${amount(names.length - most)} more`] : [];
   return list.format([...names.slice(0, most), ...more]);
 }
+
+const TIME_UNITS: Partial<Record<string, string>> = { m: 'minute', h: 'hour', d: 'day', w: 'week' };
+
+/** "7d" becomes "7 days". */
+export function durationText(duration: string): string {
+  const unit = TIME_UNITS[duration.slice(-1)];
+  return unit ? counted(Number(duration.slice(0, -1)), unit) : duration;
+}
