@@ -92,8 +92,9 @@ function Review({ plan }: { plan: Plan }) {
       <Heading plan={plan} />
       <NextStep plan={plan} />
       {plan.outcome && <MeasuredOutcome outcome={plan.outcome} />}
-      <Figures plan={plan} />
+
       <Warnings of={[...(isOpen(plan) ? cautionsOf(plan) : []), ...(plan.warnings ?? [])]} />
+      <Figures plan={plan} />
       <div className="plan-columns">
         {plan.servers && (
           <div className="stack">{movesFirst ? [moves, servers] : [servers, moves]}</div>
