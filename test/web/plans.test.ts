@@ -123,8 +123,9 @@ describeWith('chromium')('plans in Chromium', () => {
     await page.getByLabel('Search sites').fill('NEWS');
     await button(page, 'Pin shop.example').waitFor({ state: 'detached' });
     await submitDialog(page, 'Edit news.example', { Cost: '12.5' });
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
     await button(page, 'Pin news.example').click();
-    await button(page, 'Unpin news.example').waitFor();
+    await button(page, 'Unpin news.example').and(page.locator(':focus')).waitFor();
     expect(await admin.get(`${fleet}/sites/news.example`)).toMatchObject({
       cost: 12.5,
       load: 30,

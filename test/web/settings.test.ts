@@ -102,9 +102,10 @@ describeWith('chromium')('settings in Chromium', () => {
     await button(page, 'Switch to dark').click();
     await expectAccessible(page);
 
-    // The list of plans is polled, so it learns of the revocation by itself.
-    await link(page, 'Plans').click();
+    await page.getByLabel('Search sites').focus();
     await admin.ok('DELETE', `/v1/users/${viewer.name}`);
+    // Keys need no element, which may be gone if the page has learnt of it already.
+    await page.keyboard.type('shop');
     await seesHeadline(page, 'Sign in to Evenkeel');
   });
 

@@ -2,7 +2,7 @@ import { Link } from 'react-router';
 import { api } from '../api/client';
 import { POLL_MS, useList } from '../api/queries';
 import type { PlanSummary } from '../api/types';
-import { headline } from '../plan/sentences';
+import { headline, suppositionsOf } from '../plan/sentences';
 import { useFleet } from '../shell/current-fleet';
 import { Action } from '../ui/actions';
 import { Search, useFilter } from '../ui/filters';
@@ -27,7 +27,7 @@ const STATUSES = {
 function Summary({ plan }: { plan: PlanSummary }) {
   const { status, moveCounts, moveCount, outcome } = plan;
   const note = [
-    plan.whatIf && 'What-if',
+    plan.whatIf && `Supposes ${suppositionsOf(plan.request)}`,
     (status === 'running' || status === 'halted') &&
       `${amount(moveCounts.completed)} of ${amount(moveCount)} done`,
     outcome && `Measured ${percent(outcome.measuredPeak)}`,
@@ -44,7 +44,12 @@ function Summary({ plan }: { plan: PlanSummary }) {
 }
 
 const COLUMNS: Column<PlanSummary>[] = [
-  { title: 'Status', cell: ({ status }) => <Status of={status} /> },
+  {
+    title: 'Status',
+    cell: ({ status, whatIf }) => (
+      <Status of={whatIf && status === 'proposed' ? 'what-if' : status} />
+    ),
+  },
   { title: 'Plan', kind: 'fill', cell: (plan) => <Summary plan={plan} /> },
   { title: 'Requested by', cell: ({ requestedBy }) => actorName(requestedBy) },
   {

@@ -53,8 +53,7 @@ export function BudgetCurve({ curve, budget, onPick }: Props) {
     {
       title: 'Note',
       kind: 'fill',
-      cell: ({ knee }) =>
-        knee && <span className="muted">Suggested: past this, more budget buys less.</span>,
+      cell: ({ knee }) => knee && <span className="muted">Suggested: the curve flattens.</span>,
     },
   ];
   return (

@@ -12,11 +12,10 @@ import { CommentField, Form, NumberField, type Fields } from '../ui/form';
 import { Panel } from '../ui/layout';
 import { planPath } from '../ui/links';
 import { LoadChoiceFields } from '../ui/load-choice';
-import { Empty, Failure, Loaded } from '../ui/states';
-import { Time } from '../ui/time';
-import { BudgetCurve } from './budget-curve';
+import { Failure } from '../ui/states';
+import { CurvePanel } from './curve-panel';
 import { GoalFields, readGoal } from './goal-fields';
-import { isDrawing, useCurve } from './use-curve';
+import { useCurve } from './use-curve';
 import { isWhatIf, readWhatIf, WhatIfFields } from './what-ifs';
 
 /** The part of a request that shapes the curve. Equal choices give equal JSON. */
@@ -36,6 +35,7 @@ export function RequestForm({ initial }: { initial: PlanRequest }) {
   const [drawn, setDrawn] = useState(curveRequestOf(initial));
   const isOutdated = JSON.stringify(drawn) !== JSON.stringify(curveRequestOf(draft));
   const curve = useCurve(fleet, drawn, !roleRefusal);
+  const lacksCapacity = draft.addServers?.some(({ capacity }) => !capacity);
 
   // Until a budget is typed or picked it follows the knee, unless there is another goal.
   const [typedBudget, setTypedBudget] = useState(initial.budget?.toString());
@@ -52,47 +52,21 @@ export function RequestForm({ initial }: { initial: PlanRequest }) {
     onSuccess: ({ id }) => navigate(planPath(id)),
   });
 
-  const redraw = isOutdated ? (
-    <Action
-      label="Redraw for these choices"
-      variant="filled"
-      needs="operator"
-      onClick={() => setDrawn(curveRequestOf(draft))}
-    />
-  ) : (
-    curve.data &&
-    !isDrawing(curve.data) && (
-      <>
-        <span className="muted small">
-          Drawn <Time at={curve.data.createdAt} />
-        </span>
-        <Action label="Redraw" needs="operator" onClick={() => void curve.refetch()} />
-      </>
-    )
-  );
   return (
     <div className="new-plan">
-      <Panel
-        title="What each budget buys"
-        hint="Pick a point on the curve or a row below it."
-        actions={redraw}
-      >
-        {roleRefusal ? (
-          <Empty title="You cannot request curves or plans.">{roleRefusal}</Empty>
-        ) : (
-          <div aria-busy={isOutdated}>
-            <Loaded query={curve}>
-              {(data) => (
-                <BudgetCurve
-                  curve={data}
-                  budget={budget === '' ? undefined : Number(budget)}
-                  onPick={(picked) => setTypedBudget(String(picked))}
-                />
-              )}
-            </Loaded>
-          </div>
-        )}
-      </Panel>
+      <CurvePanel
+        curve={curve}
+        redraw={
+          isOutdated
+            ? {
+                refusal: lacksCapacity && 'Give the new servers a capacity.',
+                onClick: () => setDrawn(curveRequestOf(draft)),
+              }
+            : undefined
+        }
+        budget={budget === '' ? undefined : Number(budget)}
+        onPick={(picked) => setTypedBudget(String(picked))}
+      />
       <Panel title="Request" hint="With a target peak, you get the cheapest plan that reaches it.">
         <div className="padded">
           <Form

@@ -22,9 +22,7 @@ function MoveItem({ plan, move }: MoveProps) {
   return (
     <li className="move">
       <span className="move-number">{move.number}</span>
-      <p className="move-site">
-        <strong>{move.site}</strong> {move.status !== 'pending' && <Status of={move.status} />}
-      </p>
+      <strong className="move-site">{move.site}</strong>
       <span className="move-route">
         {move.from} <span aria-hidden>→</span>
         <VisuallyHidden>to</VisuallyHidden> {move.to}
@@ -33,8 +31,8 @@ function MoveItem({ plan, move }: MoveProps) {
       <div className="move-notes muted small">
         <p>{move.reason}</p>
         {recordedAt && (
-          <p>
-            {move.recordedBy && actorName(move.recordedBy)}
+          <p className="move-record">
+            <Status of={move.status} /> {move.recordedBy && actorName(move.recordedBy)}
             {move.runner && ` with ${move.runner}`}, <Time at={recordedAt} />
             {move.attempts > 1 && `, attempt ${move.attempts}`}
             {move.comment && `: ${move.comment}`}
@@ -108,7 +106,7 @@ export function Moves({ plan }: { plan: Plan }) {
   return (
     <Panel
       title="Moves"
-      hint="Wave by wave. The moves of one wave may run together."
+      hint="The moves of one wave may run together."
       actions={
         <>
           {moveCounts.pending < plan.moveCount && (

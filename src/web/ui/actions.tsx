@@ -21,6 +21,9 @@ export interface ActionProps extends Pick<
 
 type Effect = { onClick?: () => void; type?: 'submit'; to?: string };
 
+/** A button that is really disabled would lose the focus. */
+const busyButton = (props: object) => <button {...props} disabled={false} aria-disabled />;
+
 /** A refused action can still take the focus, so that keyboard and touch reach its reason too. */
 export function Action(props: ActionProps & Effect) {
   const { label, subject, needs = 'viewer', refusal, to, onClick, type, ...look } = props;
@@ -34,6 +37,7 @@ export function Action(props: ActionProps & Effect) {
     );
   }
   if (to) return <Button {...shared} component={Link} to={to} />;
+  if (look.loading && !type) return <Button {...shared} renderRoot={busyButton} />;
   return <Button {...shared} type={type} onClick={onClick} />;
 }
 

@@ -5,6 +5,7 @@ import { percent } from './words';
 export const AXIS = {
   tickLine: false,
   axisLine: false,
+  niceTicks: 'snap125',
   tick: { fill: 'var(--muted)', fontSize: 11 },
 } as const;
 
