@@ -4,6 +4,7 @@ import {
   isUniqueViolation,
   Prisma,
   queryRows,
+  replanChecks,
   type Row,
   type Transaction,
 } from '../platform/database/database.js';
@@ -146,6 +147,7 @@ export class Fleets {
           `Move ${running.number} of plan ${running.planId} is still running. Record how it ended first.`,
         );
       }
+      await replanChecks(tx);
       const where = { fleetId };
       await tx.site.deleteMany({ where });
       await tx.server.deleteMany({ where });

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { writeFleetCsv } from '../../formats/inventory/write-csv.js';
-import { Database, type Transaction } from '../../platform/database/database.js';
+import { Database, replanChecks, type Transaction } from '../../platform/database/database.js';
 import { Events } from '../../platform/events/events.js';
 import {
   inQueue,
@@ -86,6 +86,7 @@ export class Imports {
     const { servers, sites, changes } = prepared.result;
     if (changes.length === 0) return;
     for (const piece of prepared.servers) await writeServers(tx, fleetId, fromPiece(piece));
+    await replanChecks(tx);
     for (const piece of prepared.sites) await writeSites(tx, fleetId, fromPiece(piece));
 
     const removedServers: string[] = [];

@@ -1,11 +1,12 @@
 /** Writes and deletes samples in bulk, in steps that are too short to hold up other requests. */
-import type { Database, Transaction } from '../../platform/database/database.js';
+import { replanChecks, type Database, type Transaction } from '../../platform/database/database.js';
 import { inLine } from '../../platform/database/lines.js';
 import type { StoredSamples } from '../packed-samples.js';
 import { readBlocks, writeBlocks, type Stretch } from './block-rows.js';
 import { BLOCK_SIZE, merge, within, type WriteMode, type Written } from './blocks.js';
 
 const SAMPLES_PER_WRITE = 100_000;
+const MANY_SITES = 500;
 
 const NOTHING_STORED = { keys: [], samples: { at: new Float64Array(), load: new Float64Array() } };
 
@@ -73,6 +74,7 @@ export async function writeSamples(
     tx,
     series.map(({ siteId }) => siteId),
   );
+  if (present.size > MANY_SITES) await replanChecks(tx);
   const total = { changed: 0, replaced: 0 };
   for (const step of stepsOf(onePerSite(series.filter(({ siteId }) => present.has(siteId))))) {
     const stored = await readBlocks(

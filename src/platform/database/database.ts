@@ -66,6 +66,14 @@ export function queryPrepared<Row>(tx: Transaction, sql: Prisma.Sql): Promise<Ro
   return queryRows(tx, sql, name);
 }
 
+/**
+ * Call before a write of many rows. A connection keeps the plan by which it checks a foreign key,
+ * and one that was made while the other table was small scans all of it for each row.
+ */
+export async function replanChecks(tx: Transaction): Promise<void> {
+  await tx.$executeRaw`DISCARD PLANS`;
+}
+
 export function isUniqueViolation(error: unknown): boolean {
   return error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
 }
