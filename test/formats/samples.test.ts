@@ -37,6 +37,11 @@ describe('samples', () => {
       'site,date,time,load\na,2026-03-04,13:30,1.5\nb,2026-03-04,13:30,0',
     ],
     ['CSV with a column per time', 'vm,1772631000,1772631300\na,1.5,\nb,0,\n'],
+    ['the same with nothing above the sites', ',1772631000,1772631300\na,1.5,\nb,0,\n'],
+    [
+      'CSV with a column per site',
+      'Date,today\n"Time","a","b"\n2026-03-04 13:30:00,1.5,0\n2026-03-04 13:35:00,,\n',
+    ],
   ])('read from %s', async (_, content) => {
     expect(await samplesIn(content, { timeZone: 'UTC' })).toEqual(samples);
   });
@@ -55,6 +60,9 @@ describe('samples', () => {
     [`{"samples":[{"site":"a","at":"${AT}","load":-1}]}`, 'samples[0].load: must not be negative'],
     ['{"samples":[{"site":"a","load":1}]}', 'samples[0].at: needs a time'],
     [`{"site":"a","at":"${AT}","load":1}\n{"site":`, 'line 2: is not valid JSON'],
+    [',1772631000,1772631300\n,1,2', 'row 2, column 1: is empty'],
+    ['time,a,b\nsoon,1,2', /^row 2, column time: "soon" is not a time[^\n]*$/],
+    [`at,load\n${AT},1`, 'needs the columns site, at and load'],
     [`site,at,loada,${AT},1`, '--data-binary'],
     ['{\n"samples": [] ]', 'line 2, column 15: not valid JSON'],
     ['{"samples": [{"at": 1772631000, "load": NaN}]}', 'line 1, column 41: not valid JSON'],

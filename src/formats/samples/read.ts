@@ -1,8 +1,9 @@
 import { openFile } from '../open-file.js';
 import type { SampleOptions } from '../read-options.js';
 import { readSampleJson } from './json.js';
+import { SAMPLES_TABLE } from './layout.js';
 import { Samples } from './samples.js';
-import { readSampleTable, SAMPLES_TABLE } from './table.js';
+import { readSampleTable } from './table.js';
 
 /** Reads load samples from CSV, xlsx, JSON or JSON Lines: all of them, or none and an error. */
 export async function readSamples(

@@ -43,7 +43,8 @@ export function placeOfRow(table: Table, index: number): string {
 }
 
 export function placeOfCell(table: Table, index: number, column: number): string {
-  return `${placeOfRow(table, index)}, column ${printable(table.header[column])}`;
+  const name = printable(table.header[column]) || String(column + 1);
+  return `${placeOfRow(table, index)}, column ${name}`;
 }
 
 /** Drops a last row that starts with the word "Total" and goes on with figures alone. */
