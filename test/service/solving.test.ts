@@ -1,5 +1,4 @@
 import { generateFleet, plan as planOffline } from '../../src/solver/index.js';
-import { refusal } from '../support/planned.js';
 import { eventually } from '../support/processes.js';
 import { lopsidedFleet } from '../support/sample-fleets.js';
 import { Stack, useStack } from '../support/stack.js';
@@ -68,7 +67,7 @@ describe('with a worker', () => {
     const next = await request(await admin.createFleet(lopsidedFleet()), { points: 2 });
     await reaches(next, 'completed');
     for (const path of [queued, solving]) expect((await admin.get(path)).status).toBe('cancelled');
-    expect(await admin.call('POST', `${next}/cancel`)).toMatchObject(refusal(/is completed/));
+    expect((await admin.post(`${next}/cancel`)).status).toBe('completed');
   });
 });
 

@@ -26,7 +26,7 @@ export class CurvesController {
   }
 
   @Post('curves/:id/cancel')
-  @Endpoint('operator', 'Stop a curve that is queued or being solved', { returns })
+  @Endpoint('operator', 'Stop a curve, unless it has ended', { returns })
   cancel(@IdParam() id: string, @Actor() actor: string) {
     return this.curves.cancel(id, actor);
   }

@@ -3,7 +3,7 @@ import { Fleets, toStoredFleet } from '../../fleets/fleets.js';
 import { DAY, HOUR } from '../../loads/duration.js';
 import { Snapshots } from '../../loads/snapshots.js';
 import { Database, type Row } from '../../platform/database/database.js';
-import { ConflictError, NotFoundError } from '../../platform/errors.js';
+import { NotFoundError } from '../../platform/errors.js';
 import { Jobs } from '../../platform/queue/jobs.js';
 import type { Curve } from '../../solver/contract/plan.js';
 import { refuseLongQueue } from '../plan-requests.js';
@@ -65,15 +65,16 @@ export class Curves {
     };
   }
 
-  /** Its worker sees the status at the next heartbeat, and stops. */
+  /**
+   * Its worker sees the status at the next heartbeat, and stops. A curve that has ended stays as it
+   * is, which is no refusal: the caller only wants the work to stop.
+   */
   async cancel(id: string, actor: string): Promise<CurveView> {
-    const { count } = await this.database.curve.updateMany({
+    await this.database.curve.updateMany({
       where: { id, status: { in: UNFINISHED } },
       data: { status: 'cancelled', statusReason: `Cancelled by ${actor}.` },
     });
-    const curve = await this.get(id);
-    if (count > 0) return curve;
-    throw new ConflictError(`The curve is ${curve.status}; it must be queued or solving.`);
+    return this.get(id);
   }
 
   private async solve(id: string, shutdown: AbortSignal): Promise<void> {
