@@ -35,7 +35,13 @@ export default function CurveChart({ points, unit, budget, onPick }: Props) {
         onClick={({ activeLabel }) => activeLabel !== undefined && onPick(Number(activeLabel))}
       >
         <CartesianGrid {...GRID} />
-        <XAxis {...AXIS} type="number" dataKey="budget" tickFormatter={amount} />
+        <XAxis
+          {...AXIS}
+          type="number"
+          dataKey="budget"
+          domain={[0, 'dataMax']}
+          tickFormatter={amount}
+        />
         <YAxis {...UTILISATION_AXIS} domain={['auto', 'auto']} />
         <Tooltip
           {...TOOLTIP}

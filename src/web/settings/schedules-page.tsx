@@ -33,13 +33,15 @@ function timingOf(cron: string): string {
   return daily ? `Daily at ${daily[2].padStart(2, '0')}:${daily[1].padStart(2, '0')}` : cron;
 }
 
-function summaryOf({ cron, timeZone, request, policy, nextRunAt }: Schedule, unit: string | null) {
+function summaryOf(schedule: Schedule, unit: string | null) {
+  const { cron, timeZone, request, policy, nextRunAt, author } = schedule;
   const { autoApprove } = policy;
   return [
     `${timingOf(cron)} in ${timeZone}`,
     capitalised(goalOf(request, unit)),
     autoApprove &&
       `Approves up to ${counted(autoApprove.maxMoves, 'move')} and a cost of ${withUnit(autoApprove.maxCost, unit)}`,
+    `Written by ${author}`,
     nextRunAt ? `Next run ${timeText(nextRunAt)}` : 'Paused',
   ]
     .filter(Boolean)
