@@ -126,13 +126,16 @@ export const planQuery = (id: string) => ({
 export const recordsOf = (id: string) => ['plan records', id];
 
 /** Whether the plan's remaining moves still suit the fleet as it is now. */
-export function usePlanCheck(id: string) {
+export function usePlanCheck(id: string, enabled: boolean) {
   return useQuery({
     queryKey: [PLAN_CHECK, id],
     queryFn: () => dataOf(api.GET('/v1/plans/{id}/check', withId(id))),
     refetchInterval: POLL_MS.rare,
+    enabled,
   });
 }
+
+export type PlanCheckQuery = ReturnType<typeof usePlanCheck>;
 
 /** The fleet's real plans that wait for people, newest first. None until they have been read. */
 export function useOpenPlans(fleet: string) {

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { api, namedIn } from '../api/client';
 import type { Server, Utilisation } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
-import { FormAction } from '../ui/actions';
+import { EditAction } from '../ui/actions';
 import { CapacityMark } from '../ui/chart';
 import { Search } from '../ui/filters';
 import { Choices, NumberField } from '../ui/form';
@@ -33,11 +33,8 @@ const SITES_NAMED = 2;
 function EditServer({ server: { name, state, capacity } }: { server: ServerLoad }) {
   const fleet = useFleet();
   return (
-    <FormAction
-      label="Edit"
-      subject={name}
-      title={name}
-      confirm="Save"
+    <EditAction
+      name={name}
       needs="operator"
       run={(fields) =>
         api.PATCH('/v1/fleets/{fleet}/servers/{name}', {
@@ -54,7 +51,7 @@ function EditServer({ server: { name, state, capacity } }: { server: ServerLoad 
         defaultValue={capacity}
         required
       />
-    </FormAction>
+    </EditAction>
   );
 }
 

@@ -5,7 +5,7 @@ import { api, namedIn, saveAs } from '../api/client';
 import { useList } from '../api/queries';
 import type { Fleet, Site } from '../api/types';
 import { useFleet } from '../shell/current-fleet';
-import { Action, FormAction, InstantAction } from '../ui/actions';
+import { Action, EditAction, InstantAction } from '../ui/actions';
 import { Search, useFilter } from '../ui/filters';
 import { NumberField } from '../ui/form';
 import { Page } from '../ui/layout';
@@ -27,11 +27,8 @@ function SiteActions({ fleet, site }: { fleet: Fleet; site: Site }) {
         needs="operator"
         run={() => patch({ pinned: !pinned })}
       />
-      <FormAction
-        label="Edit"
-        subject={name}
-        title={name}
-        confirm="Save"
+      <EditAction
+        name={name}
         needs="operator"
         run={(fields) =>
           patch({
@@ -55,7 +52,7 @@ function SiteActions({ fleet, site }: { fleet: Fleet; site: Site }) {
             defaultValue={load}
           />
         )}
-      </FormAction>
+      </EditAction>
       <Action
         label="Plans"
         subject={`that move ${name}`}

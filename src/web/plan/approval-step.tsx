@@ -1,5 +1,5 @@
 import { Link } from 'react-router';
-import { useOpenPlans, usePlanCheck } from '../api/queries';
+import { useOpenPlans, type PlanCheckQuery } from '../api/queries';
 import type { Plan } from '../api/types';
 import { useCaller, useRoleRefusal } from '../shell/session';
 import { fleetPath, planPath } from '../ui/links';
@@ -32,7 +32,7 @@ function tallyOf({ approvals, requiredApprovals }: Plan): string {
   return `Approved by ${approvers}. Needs ${counted(missing, 'more approval')}.`;
 }
 
-function verdictOf({ data, error }: ReturnType<typeof usePlanCheck>): Omit<StepProps, 'actions'> {
+function verdictOf({ data, error }: PlanCheckQuery): Omit<StepProps, 'actions'> {
   if (data?.applies === false) return { tone: 'warning', title: STALE };
   if (error) return { tone: 'neutral', title: 'Could not be checked against the fleet' };
   if (data) return { tone: 'good', title: 'Still applies to the fleet as it is now' };
@@ -49,9 +49,9 @@ function WaysToApproval({ fleet }: { fleet: string }) {
   );
 }
 
-export function ApprovalStep({ plan }: { plan: Plan }) {
+export function ApprovalStep({ plan, check }: { plan: Plan; check: PlanCheckQuery }) {
   const { name, role } = useCaller();
-  const check = usePlanCheck(plan.id);
+
   const rival = useOpenPlans(plan.fleet).find((other) => isActive(other) && other.id !== plan.id);
   const refusal =
     useRoleRefusal('approver') ?? personalRefusal(plan, name) ?? (rival && BUSY_FLEET);

@@ -1,5 +1,5 @@
 import { Progress } from '@mantine/core';
-import { usePlanCheck } from '../api/queries';
+import { usePlanCheck, type PlanCheckQuery } from '../api/queries';
 import type { Plan, PlanStatus } from '../api/types';
 import { Action } from '../ui/actions';
 import { planPath } from '../ui/links';
@@ -47,8 +47,7 @@ function WhatIf({ plan }: Props) {
   );
 }
 
-function UnderWay({ plan }: Props) {
-  const { data: check } = usePlanCheck(plan.id);
+function UnderWay({ plan, check: { data: check } }: Props & { check: PlanCheckQuery }) {
   const { completed, running, failed } = plan.moveCounts;
   const title = [
     `${amount(completed)} of ${counted(plan.moveCount, 'move')} done`,
@@ -133,8 +132,10 @@ function Ended({ plan }: Props) {
 
 /** Where the plan stands, and what can be done about it. */
 export function NextStep({ plan }: Props) {
+  // Held here, so that the step after an approval does not read the whole fleet once more.
+  const check = usePlanCheck(plan.id, isOpen(plan) && !plan.whatIf);
   if (isUnsolved(plan)) return <Solving plan={plan} />;
-  if (isActive(plan)) return <UnderWay plan={plan} />;
+  if (isActive(plan)) return <UnderWay plan={plan} check={check} />;
   if (plan.status !== 'proposed') return <Ended plan={plan} />;
-  return plan.whatIf ? <WhatIf plan={plan} /> : <ApprovalStep plan={plan} />;
+  return plan.whatIf ? <WhatIf plan={plan} /> : <ApprovalStep plan={plan} check={check} />;
 }

@@ -3,7 +3,7 @@ import { api, dataOf, named } from '../api/client';
 import { useList } from '../api/queries';
 import type { Role, User } from '../api/types';
 import { ROLES } from '../shell/session';
-import { FormAction, ViewAction } from '../ui/actions';
+import { EditAction, FormAction, ViewAction } from '../ui/actions';
 import { Choices, type Fields } from '../ui/form';
 import { Page } from '../ui/layout';
 import { Empty } from '../ui/states';
@@ -75,9 +75,9 @@ function UserActions({ user: { name, role } }: { user: User }) {
     );
   return (
     <>
-      <FormAction label="Edit" subject={name} title={name} confirm="Save" run={changeRole}>
+      <EditAction name={name} run={changeRole}>
         <RoleField initial={role} />
-      </FormAction>
+      </EditAction>
       <ViewAction label="Tokens" subject={`of ${name}`} title={`Tokens of ${name}`}>
         <Tokens name={name} />
       </ViewAction>

@@ -4,7 +4,7 @@ import { api, dataOf, named } from '../api/client';
 import { useFleets } from '../api/queries';
 import type { Webhook, WebhookEventType } from '../api/types';
 import { WEBHOOK_EVENTS } from '../history/describe-event';
-import { FormAction } from '../ui/actions';
+import { EditAction, FormAction } from '../ui/actions';
 import { Select, type Fields } from '../ui/form';
 import { Secret } from './secret';
 
@@ -107,8 +107,8 @@ export function EditWebhook({ webhook }: { webhook: Webhook }) {
   const save = (fields: Fields) =>
     api.PATCH('/v1/webhooks/{name}', { ...named(name), body: readWebhook(fields) });
   return (
-    <FormAction label="Edit" subject={name} title={name} confirm="Save" wide run={save}>
+    <EditAction name={name} wide run={save}>
       <WebhookFields webhook={webhook} />
-    </FormAction>
+    </EditAction>
   );
 }

@@ -150,3 +150,9 @@ export function FormAction<Result>(props: FormActionProps<Result>) {
     </>
   );
 }
+
+type EditActionProps = Pick<FormActionProps<unknown>, 'needs' | 'wide' | 'run' | 'children'>;
+
+export function EditAction({ name, ...form }: EditActionProps & { name: string }) {
+  return <FormAction label="Edit" subject={name} title={name} confirm="Save" {...form} />;
+}
