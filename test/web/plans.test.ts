@@ -138,6 +138,8 @@ describeWith('chromium')('plans in Chromium', () => {
     await page.getByText('What if…').click();
     await page.getByLabel('Loads, as a share').fill('200');
     await page.getByLabel('Most moves').fill('1');
+    await button(page, 'Redraw for these choices').click();
+    await sees(page.getByRole('group', { name: 'Budgets' }), '190.0%');
     await button(page, 'Request what-if plan').click();
     await seesHeadline(page, /^Moving 1 site .* from 190% to/);
     await sees(page, 'A what-if plan cannot be approved');

@@ -47,7 +47,7 @@ export function SamplesImport() {
           <Form onSubmit={mutate}>
             <DropZone
               files={files}
-              hint="CSV with the columns site, at and load; JSON; or JSON Lines."
+              hint="CSV, xlsx or JSON with site, at and load. Or a table of sites by times, either way round."
               onFiles={(chosen) => {
                 reset();
                 setFiles(chosen);

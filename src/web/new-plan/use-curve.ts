@@ -5,14 +5,13 @@ import type { Curve, CurveRequest } from '../api/types';
 
 export const isDrawing = ({ status }: Curve) => status === 'queued' || status === 'solving';
 
-const readCurve = (id: string) => dataOf(api.GET('/v1/curves/{id}', withId(id)));
-
 /** The curve that this tab asked for last. */
 let latestId: string | undefined;
 
+/** A curve that has been finished stays as it is. */
 async function abandon(id: string): Promise<void> {
-  if (!isDrawing(await readCurve(id))) return;
-  await api.POST('/v1/curves/{id}/cancel', withId(id));
+  const { status } = await dataOf(api.POST('/v1/curves/{id}/cancel', withId(id)));
+  if (status !== 'cancelled') return;
   queryClient.removeQueries({
     queryKey: [CURVE_REQUEST],
     type: 'inactive',
@@ -24,8 +23,8 @@ async function abandon(id: string): Promise<void> {
 async function requestCurve(fleet: string, body: CurveRequest): Promise<string> {
   if (latestId) {
     await abandon(latestId).catch((error: unknown) => {
-      // It has just been finished, or has expired.
-      if (!hasStatus(error, 409) && !hasStatus(error, 404)) throw error;
+      // It may have expired.
+      if (!hasStatus(error, 404)) throw error;
     });
   }
   const { id } = await dataOf(api.POST('/v1/fleets/{fleet}/curves', { ...inFleet(fleet), body }));
@@ -47,7 +46,7 @@ export function useCurve(fleet: string, body: CurveRequest, enabled: boolean) {
   const id = requested.data ?? '';
   const { data, error } = useQuery({
     queryKey: ['curve', id],
-    queryFn: () => readCurve(id),
+    queryFn: () => dataOf(api.GET('/v1/curves/{id}', withId(id))),
     enabled: id !== '',
     refetchInterval: ({ state }) => (state.data && isDrawing(state.data) ? POLL_MS.watched : false),
   });
