@@ -186,15 +186,19 @@ export class ChainSearch implements Improver {
         const shed = load[unit * slotCount + hotSlots[hot]];
         leaving -= overload.weights[cell] * (shed < excess ? shed : excess);
       }
-      const leastSpend = home[unit] === server ? pricing.ofLeaving(unit) : 0;
-      if (leaving + exchange * leastSpend >= least || this.isInChain(unit)) continue;
+      const leastSpend = exchange * pricing.ofLeaving(unit);
+      if (leaving + (home[unit] === server ? leastSpend : 0) >= least) continue;
+      if (this.isInChain(unit)) continue;
 
       for (let option = 0; option < 3; option++) {
         const to = option === 0 ? this.origin : option === 1 ? anywhere : home[unit];
-        const paid = leaving + exchange * pricing.of(unit, to);
-        if (to === server || paid >= least) continue;
-        steps += 4 + slotCount / 2;
-        const change = paid + overload.ofAdding(unit, to);
+        const leastPaid = to === home[unit] ? leaving : leaving + leastSpend;
+        if (to === server || leastPaid >= least) continue;
+        steps += 3 + slotCount / 2;
+        const added = overload.ofAdding(unit, to);
+        // The exact price takes a look-up, which most moves are ruled out without.
+        if (leastPaid + added >= least) continue;
+        const change = leaving + exchange * pricing.of(unit, to) + added;
         if (change >= least || !layout.admits(unit, to)) continue;
         least = change;
         this.unit = unit;

@@ -7,7 +7,7 @@ import type { Search } from './search.js';
 
 /** After this many refusals in a row, the walk through the servers takes longer strides. */
 const NEAREST_FITS_TRIED = 64;
-const ROOMIEST_HOSTS_TRIED = 8;
+const ROOMIEST_HOSTS_TRIED = 6;
 const RANDOM_HOSTS_TRIED = 4;
 
 /** Finds the server for a unit that has been lifted, with every server to stay within a peak. */
@@ -102,11 +102,12 @@ export class Hosts {
       most = sum;
     }
     const excess = Math.max(0, most - this.rooms.peak * capacity[server]);
-    const price =
-      this.pricing.of(unit, server) +
-      this.eviction.choose(server, busiest, excess, task.size[unit], true);
-    if (price >= this.least) return;
+    const spend = this.pricing.of(unit, server);
+    const bar = this.least - spend;
+    if (bar <= 0) return;
+    const price = this.eviction.estimate(server, busiest, excess, task.size[unit], bar);
+    if (price >= bar) return;
     this.best = server;
-    this.least = price;
+    this.least = spend + price;
   }
 }

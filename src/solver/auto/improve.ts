@@ -10,6 +10,10 @@ import type { Improver, Search } from './search.js';
 const TURN = 0.06;
 /** Counted for every turn, so that searches which give up at once still use up the work. */
 const TURN_OVERHEAD = 2_000;
+/** A turn that gains less than this share is idle. */
+const LEAST_GAIN = 2e-5;
+const LEAST_PATIENCE = 2.5;
+const GAP_PER_IDLE_TURN = 0.001;
 const NARROW_GAP = 0.002;
 const MOST_SERVERS_FOR_CHAINS = 64;
 
@@ -32,26 +36,41 @@ function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
   return budgetBinds || maxMovesBinds ? [pairs, rebuild, chains] : [pairs, pairs, chains, pairs];
 }
 
+/** How many turns in a row may gain next to nothing. The wider the gap, the more. */
+function patienceFor({ task }: Search, best: Best): number {
+  // Closing the last sliver of a gap takes many moves, which only a request without limits invites.
+  const isLimited = task.budgetBinds || task.maxMovesBinds;
+  if (!isLimited && best.target === undefined) return Infinity;
+  return LEAST_PATIENCE + (best.value / best.bound - 1) / GAP_PER_IDLE_TURN;
+}
+
 /**
  * Lets the local searches take turns until the work count is `stop`. The one that gained most in
  * its last turn goes next, and while none gains they follow the rota.
+ *
+ * @returns Whether more turns would be worth their work.
  */
-export function improve(search: Search, pricing: Pricing, best: Best, stop: number): void {
+export function improve(search: Search, pricing: Pricing, best: Best, stop: number): boolean {
   const { layout, task } = search;
-  if (task.movable.item.length === 0 || best.isSettled) return;
+  if (task.movable.item.length === 0 || best.isSettled) return false;
   const rota = rotaFor(search, pricing, best);
   const gains = new Map(rota.map((improver) => [improver, Infinity]));
   let last: Improver | undefined;
-  for (let idleTurns = 0; task.work.isBefore(stop) && best.value > best.enough;) {
-    const [[leader, gain]] = [...gains].sort((first, second) => second[1] - first[1] || 0);
-    const improver = gain > 0 ? leader : rota[idleTurns++ % rota.length];
+  let rotaTurns = 0;
+  let idleTurns = 0;
+  while (best.value > best.enough && idleTurns < patienceFor(search, best)) {
+    if (!task.work.isBefore(stop)) return true;
+    const [leader, gain] = [...gains].reduce((most, next) => (next[1] > most[1] ? next : most));
+    const improver = gain > 0 ? leader : rota[rotaTurns++ % rota.length];
     if (improver !== last) layout.reset(best.placement);
     last = improver;
     const before = best.value;
     improver.improve(best, Math.min(stop, task.work.after(TURN)));
     gains.set(improver, before - best.value);
+    idleTurns = best.value < before * (1 - LEAST_GAIN) ? 0 : idleTurns + 1;
     task.work.spend(TURN_OVERHEAD);
   }
+  return false;
 }
 
 /** On a small fleet, tries every plan. Returns whether that proved that none beats `best`. */

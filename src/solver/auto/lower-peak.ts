@@ -15,7 +15,6 @@ const REFILL_WORK = 0.05;
 const FIRST_TOLL_WORK = 0.2;
 const LAST_TOLL_WORK = 0.15;
 const EXHAUSTION_WORK = 0.15;
-const SLIVER_WORK = 0.3;
 
 const FEWEST_REFILLS = 5;
 const MOST_REFILLS = 16;
@@ -24,7 +23,6 @@ const FIRST_REFILL_STEP = 0.005;
 const HOPELESS_SPEND = 1.1;
 /** A gap that is too small to charge for room over. */
 const TOLL_PRECISION = 3e-4;
-const SLIVER_GAP = 1e-4;
 
 /** Lowers the peak of `best`, which holds a plan, and raises its bound, until work is at `stop`. */
 export function lowerPeak(search: Search, best: Best, request: SolveRequest, stop: number): void {
@@ -56,14 +54,10 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
     tighten(FIRST_TOLL_WORK);
     bisectByRefill(search, pricing, best, request.targetPeak ?? best.aim(0.5));
   }
-  // Closing the last sliver of a gap takes many moves, which only a request without limits invites.
-  const isLimited = task.budgetBinds || task.maxMovesBinds;
-  const isSliver = isLimited && best.peak <= best.bound * (1 + SLIVER_GAP);
-  const end = isSliver ? Math.min(stop, work.after(SLIVER_WORK)) : stop;
-  improve(search, pricing, best, end - work.upTo(LAST_TOLL_WORK));
+  const isPromising = improve(search, pricing, best, stop - work.upTo(LAST_TOLL_WORK));
   if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
   if (isWorthTolls()) tighten(LAST_TOLL_WORK);
-  improve(search, pricing, best, end);
+  if (isPromising) improve(search, pricing, best, stop);
 }
 
 /** Builds plans from scratch for peaks between the bound and the best, starting at `firstPeak`. */

@@ -17,6 +17,8 @@ const HOT_PAIR_CHANCE = 0.5;
  */
 export class PairSearch implements Improver {
   private readonly overload: Overload;
+  /** The units that the hand is drawn from. */
+  private readonly pool: Int32Array;
   private readonly hand = new Int32Array(MOST_UNITS_DEALT);
   private handSize = 0;
   /** Per subset of the hand, what the first server gains if those units change sides. */
@@ -24,6 +26,7 @@ export class PairSearch implements Improver {
 
   constructor(private readonly search: Search) {
     this.overload = new Overload(search.layout);
+    this.pool = new Int32Array(search.task.movable.item.length);
   }
 
   improve(best: Best, stop: number): void {
@@ -51,18 +54,18 @@ export class PairSearch implements Improver {
   private drawHand(first: number, second: number, best: Best): void {
     const { layout, random, task } = this.search;
     const { problem } = task;
-    const ours = layout.residents[first];
-    const theirs = layout.residents[second];
-    const total = ours.length + theirs.length;
+    const { pool } = this;
+    let left = this.addToPool(second, best, this.addToPool(first, best, 0));
     const wanted = FEWEST_UNITS_DEALT + random.below(MOST_UNITS_DEALT - FEWEST_UNITS_DEALT + 1);
     let { cost, moves } = layout;
     this.handSize = 0;
-    for (let index = 0; index < total && this.handSize < wanted; index++) {
-      if (total > wanted && random.below(total - index) >= wanted - this.handSize) continue;
-      const isOurs = index < ours.length;
-      const unit = isOurs ? ours[index] : theirs[index - ours.length];
-      const from = isOurs ? first : second;
-      const to = isOurs ? second : first;
+    while (left > 0 && this.handSize < wanted) {
+      const drawn = random.below(left);
+      const unit = pool[drawn];
+      pool[drawn] = pool[--left];
+      task.work.spend(3);
+      const from = layout.placement[unit];
+      const to = first + second - from;
       const extraCost = Math.max(0, moveCost(problem, unit, to) - moveCost(problem, unit, from));
       const extraMoves = from === problem.home[unit] ? problem.siteCount[unit] : 0;
       if (!best.affords(cost + extraCost, moves + extraMoves) || !layout.admits(unit, to)) continue;
@@ -70,7 +73,20 @@ export class PairSearch implements Improver {
       moves += extraMoves;
       this.hand[this.handSize++] = unit;
     }
-    task.work.spend(2 * total);
+  }
+
+  /** Adds the units on `server` that the request could afford to move. Returns the new count. */
+  private addToPool(server: number, best: Best, count: number): number {
+    const { layout, task } = this.search;
+    const { home } = task.problem;
+    const residents = layout.residents[server];
+    const spare = layout.moves < task.maxMoves ? best.budgetFor(layout.moves) - layout.cost : -1;
+    for (let index = 0; index < residents.length; index++) {
+      const unit = residents[index];
+      if (home[unit] !== server || task.cheapest[unit] <= spare) this.pool[count++] = unit;
+    }
+    task.work.spend(residents.length / 2);
+    return count;
   }
 
   /** The units that change sides, as one bit each. */

@@ -9,7 +9,7 @@ const REBUILD_AIM = 0.05;
 const MOST_NOISE = 1.5;
 const MOST_MOVES_DRAWN = 2;
 /** At the start of a run, as a share of the mean spend on a move. It falls to zero. */
-const REBUILD_TEMPERATURE = 0.05;
+const REBUILD_TEMPERATURE = 0.1;
 const LEAN_FACTOR = 1.02;
 const MOST_FAILED_DESCENTS = 20;
 

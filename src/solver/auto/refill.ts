@@ -53,8 +53,7 @@ export class Refill {
     while (layout.utilisation(server) > rooms.peak) {
       const cell = layout.busiestCell(server);
       const excess = layout.loads[cell] - rooms.peak * capacity[server];
-      this.eviction.choose(server, cell % slotCount, excess, size);
-      const { units } = this.eviction;
+      const units = this.eviction.choose(server, cell % slotCount, excess, size);
       if (units.length === 0) return false;
       for (const unit of units) this.evict(unit);
     }

@@ -24,7 +24,7 @@ const WORK_PER_UNIT = 400;
 const PEAK_WORK = 0.85;
 const LEAST_COST_WORK = 0.1;
 const MOST_COST_WORK = 0.6;
-const MOST_COST_WORK_WITHOUT_SLACK = 0.25;
+const MOST_COST_WORK_WITHOUT_SLACK = 0.15;
 /** A bound has to pass a target by more than rounding, to prove it out of reach. */
 const PROOF_MARGIN = 1 + 1e-12;
 

@@ -38,7 +38,7 @@ export function kindsOfToll({ problem }: Task): RelaxationKind[] {
   const kinds: RelaxationKind[] = [];
   const hasManyDimensions = slotCount > 1 || features.includes('limits');
   if (hasManyDimensions && serverCount * unitCount <= MOST_PAIRS_FOR_LOAD_TOLLS) kinds.push(byLoad);
-  if (serverCount > MOST_SERVERS_FOR_PLAIN_TOLLS) kinds.push(bySize);
+  if (isPlain || serverCount > MOST_SERVERS_FOR_PLAIN_TOLLS) kinds.push(bySize);
   if (serverCount <= fewServers) kinds.push(byUnit);
   return kinds;
 }

@@ -1,22 +1,23 @@
 import type { Relaxation, TollSearch } from './relaxation.js';
 
 /** How much the space shrinks across each ridge that a step has crossed. */
-const DILATION = 2;
+const DILATION = 4;
 /** At first, a change of one toll carries over to the next by this share. */
-const NEIGHBOUR_PULL = 0.7;
-/** A later climb starts near its end, and so with shorter steps. */
-const RESTART_STRIDE = 0.3;
+const NEIGHBOUR_PULL = 0.9;
+const LONGER_STRIDE = 1.2;
+const SHORTER_STRIDE = 0.9;
 /** It stalls after this many steps that together gain less than this share of the allowance. */
-const PATIENCE = 12;
+const PATIENCE = 40;
 const LEAST_GAIN = 1e-3;
 
 function dot(first: Float64Array, second: Float64Array): number {
-  return first.reduce((sum, value, index) => sum + value * second[index], 0);
+  let sum = 0;
+  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
+  return sum;
 }
 
-function toUnitLength(vector: Float64Array): Float64Array {
-  const length = Math.sqrt(dot(vector, vector)) || 1;
-  return vector.map((value) => value / length);
+function addTo(vector: Float64Array, factor: number, other: Float64Array): void {
+  for (let index = 0; index < vector.length; index++) vector[index] += factor * other[index];
 }
 
 /**
@@ -25,13 +26,16 @@ function toUnitLength(vector: Float64Array): Float64Array {
  */
 export class DilationSearch implements TollSearch {
   tolls: Float64Array;
-  private firstStride = 1;
-  /** The rows of the matrix that maps the shrunken space to tolls. */
-  private space: Float64Array[] = [];
+  private stride = 1;
+  /** The rows of the matrix that maps the shrunken space to tolls. Later climbs go on with it. */
+  private readonly space: Float64Array[];
 
   /** @param pace Per toll, the length of a first step. */
-  constructor(private readonly pace: Float64Array) {
+  constructor(pace: Float64Array) {
     this.tolls = new Float64Array(pace.length);
+    this.space = Array.from(pace, (step, row) =>
+      pace.map((_, column) => step * NEIGHBOUR_PULL ** Math.abs(row - column)),
+    );
   }
 
   climb(relaxation: Relaxation, peak: number, stop: number): number {
@@ -50,42 +54,31 @@ export class DilationSearch implements TollSearch {
     };
     const goesOn = () => idleSteps < PATIENCE && !relaxation.isTooMuch(best) && work.isBefore(stop);
 
-    this.space = Array.from(this.pace, (pace, row) =>
-      point.map((_, column) => pace * NEIGHBOUR_PULL ** Math.abs(row - column)),
-    );
-    let stride = this.firstStride;
-    this.firstStride = RESTART_STRIDE;
     for (let slope = slopeAtPoint(); goesOn();) {
       const before = slope;
-      const direction = this.toTolls(toUnitLength(this.toSpace(slope)));
+      const shrunken = this.headingOf(slope);
+      const direction = point.map((_, at) => dot(this.space[at], shrunken));
       let steps = 0;
       do {
-        direction.forEach((change, at) => (point[at] += stride * change));
+        addTo(point, this.stride, direction);
         slope = slopeAtPoint();
-        if (++steps > 1) stride *= 1.2;
+        if (++steps > 1) this.stride *= LONGER_STRIDE;
       } while (dot(direction, slope) > 0 && goesOn());
-      if (steps === 1) stride *= 0.9;
-      this.shrinkAcross(slope.map((value, at) => value - before[at]));
-      work.spend(8 * point.length ** 2);
+      if (steps === 1) this.stride *= SHORTER_STRIDE;
+      const across = this.headingOf(slope.map((value, at) => value - before[at]));
+      for (const row of this.space) addTo(row, (1 / DILATION - 1) * dot(row, across), across);
+      work.spend(point.length ** 2 / 2);
     }
     return best;
   }
 
-  private toSpace(slope: Float64Array): Float64Array {
-    return slope.map((_, column) =>
-      this.space.reduce((sum, row, at) => sum + row[column] * slope[at], 0),
-    );
-  }
-
-  private toTolls(vector: Float64Array): Float64Array {
-    return vector.map((_, at) => dot(this.space[at], vector));
-  }
-
-  private shrinkAcross(slopeChange: Float64Array): void {
-    const across = toUnitLength(this.toSpace(slopeChange));
-    for (const row of this.space) {
-      const share = (1 / DILATION - 1) * dot(row, across);
-      across.forEach((value, column) => (row[column] += share * value));
-    }
+  /** Where `slope` points in the shrunken space, at a length of 1. */
+  private headingOf(slope: Float64Array): Float64Array {
+    const heading = new Float64Array(slope.length);
+    this.space.forEach((row, at) => {
+      if (slope[at] !== 0) addTo(heading, slope[at], row);
+    });
+    const length = Math.sqrt(dot(heading, heading)) || 1;
+    return heading.map((value) => value / length);
   }
 }

@@ -55,15 +55,20 @@ export class Knapsack {
     this.ids[item] = id;
     this.sizes[item] = size;
     this.prices[item] = price;
-    this.ratios[item] = price / size;
-    this.heap[item] = item;
   }
 
-  /** @param slack Savings up to this much are not worth searching for. */
-  cover(need: number, slack: number): void {
+  /**
+   * @param slack Savings up to this much are not worth searching for.
+   * @param bar Only a cheaper set is of use. Without one, `price` is the bar and none is chosen.
+   */
+  cover(need: number, slack: number, bar = Infinity): void {
     this.chosenCount = this.rankedCount = this.nodes = this.bestFlipCount = 0;
-    this.price = this.bound = Infinity;
+    this.price = bar;
+    this.bound = Infinity;
     this.slack = slack;
+    const offered = this.count;
+    if (need > 0) this.shortlist(need);
+    else this.count = 0;
     for (let at = (this.count >> 1) - 1; at >= 0; at--) this.sink(at, this.count);
 
     let greedyCount = 0;
@@ -75,13 +80,35 @@ export class Knapsack {
       missing -= this.sizes[item];
     }
     if (missing <= 0) {
+      const toBeat = this.price;
       this.paid[0] = price;
       this.lacking[0] = missing;
       this.branch(greedyCount - 1, greedyCount, 0);
-      this.bound = Math.min(this.bound, this.price);
-      this.collect(greedyCount);
+      if (this.price < toBeat) this.collect(greedyCount);
     }
-    this.work.spend(10 + 2 * this.count + 6 * this.rankedCount + 3 * this.nodes);
+    this.bound = Math.min(this.bound, this.price);
+    this.work.spend(10 + offered / 2 + 2 * this.count + 6 * this.rankedCount + 3 * this.nodes);
+  }
+
+  /** Chooses the cheapest item that is enough alone, and keeps those that could beat it together. */
+  private shortlist(need: number): void {
+    const { sizes, prices, ratios, heap, count } = this;
+    let cheapestPart = Infinity;
+    for (let item = 0; item < count; item++) {
+      if (sizes[item] < need) {
+        if (prices[item] < cheapestPart) cheapestPart = prices[item];
+      } else if (prices[item] < this.price) {
+        this.price = prices[item];
+        this.chosen[0] = this.ids[item];
+        this.chosenCount = 1;
+      }
+    }
+    this.count = 0;
+    for (let item = 0; item < count; item++) {
+      if (sizes[item] >= need || prices[item] + cheapestPart >= this.price) continue;
+      ratios[item] = prices[item] / sizes[item];
+      heap[this.count++] = item;
+    }
   }
 
   /** Drops items from rank `drop` down while the need is met, else takes from rank `take` up. */
@@ -116,6 +143,7 @@ export class Knapsack {
   }
 
   private collect(greedyCount: number): void {
+    this.chosenCount = 0;
     for (let flip = 0; flip < this.bestFlipCount; flip++) {
       const rank = this.bestFlips[flip];
       if (rank < greedyCount) this.ranked[rank] = -1;

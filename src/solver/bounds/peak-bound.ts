@@ -11,7 +11,7 @@ const COARSE_PRECISION = 1e-4;
 const BISECTION_WORK = 0.1;
 const TOLLED_BISECTION_WORK = 0.01;
 /** Where tolls are sought, as a share of the way from the bound to the lowest peak left standing. */
-const PROBE_SHARE = 0.6;
+const PROBE_SHARE = 0.3;
 
 /** The mixes of cost and moves that are worth a look. Each gives a valid bound. */
 function moveSharesOf({ budgetBinds, maxMovesBinds }: Task): number[] {

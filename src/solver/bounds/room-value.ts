@@ -6,8 +6,10 @@ const LEVEL_FACTOR = 1.3;
 export class RoomValue {
   /** Per room in cells, the most that the units which fit into it earn. */
   readonly earnings: Float64Array;
-  /** The size of one of those units, or 0 if there are none. */
+  /** The size of the smallest of those units, or 0 if they leave the last cell empty. */
   private readonly lastSize: Int32Array;
+  /** The sizes that earn more than smaller units can in their place, in rising order. */
+  private readonly worthwhile: Int32Array;
   /** Per level and room, the most that can be earned, net of buying more room at that level. */
   private readonly prospects: Float64Array;
   private readonly levelPrices = new Float64Array(PRICE_LEVELS + 1);
@@ -15,29 +17,48 @@ export class RoomValue {
   constructor(private readonly cellCount: number) {
     this.earnings = new Float64Array(cellCount);
     this.lastSize = new Int32Array(cellCount);
+    this.worthwhile = new Int32Array(cellCount);
     this.prospects = new Float64Array(cellCount * (PRICE_LEVELS + 1));
   }
 
-  /** Takes the toll of a unit of each size in cells. Returns the steps that it took. */
+  /**
+   * Takes the toll of a unit of each size in cells, and returns the steps that it took. This is
+   * Gilmore and Gomory's step-off: a set is only extended by units no larger than its smallest, and
+   * only if it earns more than any set that takes less room.
+   */
   update(tollOfSize: Float64Array): number {
-    const { earnings, lastSize, cellCount } = this;
+    const { earnings, lastSize, worthwhile, cellCount } = this;
     earnings.fill(0);
     lastSize.fill(0);
     let steps = cellCount * PRICE_LEVELS;
     let steepest = 0;
-    for (let size = 1; size < cellCount; size++) {
-      const toll = tollOfSize[size];
-      if (toll <= earnings[size]) continue;
-      steepest = Math.max(steepest, toll / size);
-      steps += cellCount - size;
-      for (let room = size; room < cellCount; room++) {
-        if (earnings[room - size] + toll <= earnings[room]) continue;
-        earnings[room] = earnings[room - size] + toll;
-        lastSize[room] = size;
+    let count = 0;
+    for (let room = 1; room < cellCount; room++) {
+      const toll = tollOfSize[room];
+      if (toll > earnings[room] && toll > earnings[room - 1]) {
+        earnings[room] = toll;
+        lastSize[room] = worthwhile[count++] = room;
+        steepest = Math.max(steepest, toll / room);
       }
+      const earned = earnings[room];
+      if (earned <= earnings[room - 1]) {
+        earnings[room] = earnings[room - 1];
+        lastSize[room] = 0;
+        continue;
+      }
+      const largest = Math.min(lastSize[room], cellCount - 1 - room);
+      let index = 0;
+      for (; index < count && worthwhile[index] <= largest; index++) {
+        const size = worthwhile[index];
+        const extended = earned + tollOfSize[size];
+        if (extended <= earnings[room + size]) continue;
+        earnings[room + size] = extended;
+        lastSize[room + size] = size;
+      }
+      steps += index;
     }
     this.updateProspects(steepest);
-    return steps / 3;
+    return steps / 4;
   }
 
   /** No less than `room` can earn, net of buying any further room at `price` per cell. */
@@ -54,9 +75,9 @@ export class RoomValue {
   countIntake(serversByRoom: Float64Array, take: (size: number, count: number) => void): void {
     for (let room = this.cellCount - 1; room > 0; room--) {
       const size = this.lastSize[room];
-      if (serversByRoom[room] === 0 || size === 0) continue;
-      take(size, serversByRoom[room]);
-      serversByRoom[room - size] += serversByRoom[room];
+      if (serversByRoom[room] === 0) continue;
+      if (size > 0) take(size, serversByRoom[room]);
+      serversByRoom[room - (size || 1)] += serversByRoom[room];
     }
   }
 

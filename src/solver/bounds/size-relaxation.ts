@@ -5,8 +5,8 @@ import { Relaxation, SUM_ERROR, type TollSearch } from './relaxation.js';
 import { RoomValue } from './room-value.js';
 import { ShortLists } from './short-lists.js';
 
-const CELLS = 768;
-const KNOTS = 24;
+const CELLS = 1_024;
+const KNOTS = 96;
 const MOST_NODES_PER_SERVER = 100;
 
 /**
@@ -43,10 +43,11 @@ export class SizeRelaxation extends Relaxation {
     const largest = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b), 0);
     const span = Math.max(highestPeak * largest(task.problem.capacity), largest(task.size));
     this.cellLoad = span / (CELLS - 2);
-    for (const unit of task.movable.item) this.isSizePresent[this.cellsOf(unit)] = 1;
-    this.knotsPerCell = KNOTS / (this.isSizePresent.lastIndexOf(1) + 1 || 1);
     const spendOf = (unit: number) => this.spendOnLeaving(unit);
     this.lists = new ShortLists(task, highestPeak, this.cellLoad, spendOf);
+    // Units that no list has pay no toll, so none is earned for them.
+    for (const size of this.lists.cells) this.isSizePresent[size] = 1;
+    this.knotsPerCell = KNOTS / (this.isSizePresent.lastIndexOf(1) + 1 || 1);
   }
 
   leastSpend(peak: number, tolls: Float64Array): number {
@@ -77,11 +78,9 @@ export class SizeRelaxation extends Relaxation {
 
   tollsPerUnit(tolls: Float64Array): Float64Array {
     this.spread(tolls);
-    return this.task.size.map((_, unit) => this.tollOfSize[this.cellsOf(unit)]);
-  }
-
-  private cellsOf(unit: number): number {
-    return Math.floor(this.task.size[unit] / this.cellLoad);
+    this.value.update(this.tollOfSize);
+    // Whether or not a unit is listed, it takes up room that could have earned this much.
+    return this.task.size.map((load) => this.value.earnings[Math.floor(load / this.cellLoad)]);
   }
 
   private spread(tolls: Float64Array): void {

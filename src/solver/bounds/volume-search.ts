@@ -8,6 +8,9 @@ const FAILURES_PER_SHORTENING = 6;
 const OVERSHOOT = 0.02;
 /** The most that one step's surplus counts in the direction. */
 const LARGEST_BLEND = 0.1;
+/** It gives up when, at the pace of the last stretch, the goal is too many stretches away. */
+const STEPS_PER_STRETCH = 40;
+const MOST_STRETCHES_AHEAD = 10;
 
 /**
  * Finds thousands of tolls by the volume algorithm of Barahona and Anbil:
@@ -35,7 +38,13 @@ export class VolumeSearch implements TollSearch {
 
     let stride = FIRST_STRIDE;
     let failures = 0;
-    while (!relaxation.isTooMuch(spend) && stride > SHORTEST_STRIDE && work.isBefore(stop)) {
+    let mark = spend;
+    for (let step = 1; !relaxation.isTooMuch(spend) && work.isBefore(stop); step++) {
+      if (stride <= SHORTEST_STRIDE) break;
+      if (step % STEPS_PER_STRETCH === 0) {
+        if ((spend - mark) * MOST_STRETCHES_AHEAD < goal - spend) break;
+        mark = spend;
+      }
       work.spend(this.pace.length);
       this.stepBy(stride * (Math.max(0, goal - spend) + OVERSHOOT * goal));
       const reached = relaxation.leastSpend(peak, this.trial);
