@@ -8,15 +8,15 @@ import {
   type CurveRequestInput,
   curveRequestSchema,
 } from './contract/request.js';
-import { ANY_PEAK, explainInfeasible } from './explain/infeasible.js';
+import { explainInfeasible } from './explain/infeasible.js';
 import { parseFleet } from './fleet/parse-fleet.js';
 import { fleetWarnings } from './fleet/warnings.js';
 import { applyWhatIf } from './fleet/what-if.js';
 import { fitsWithin } from './model/arithmetic.js';
 import { compile } from './model/compile.js';
 import { costOf, peakOf } from './model/measure.js';
-import type { Placement } from './model/problem.js';
-import type { Solved, SolveRequest } from './model/solution.js';
+import { hasRules, mustDrain, type Placement } from './model/problem.js';
+import { ANY_PEAK, type Solved, type SolveRequest } from './model/solution.js';
 import { totalCost } from './support/sums.js';
 import { verifiedBound, verifiedMoves } from './verified-moves.js';
 
@@ -64,8 +64,7 @@ export async function curveParsed(
   const deadline = started + 1_000 * timeLimit;
   const fleet = applyWhatIf(inventory, whatIf);
   const problem = compile(fleet);
-  const hasRules = problem.features.some((feature) => feature !== 'capacities');
-  const share = hasRules ? EFFORT_PER_POINT.withRules : EFFORT_PER_POINT.plain;
+  const share = hasRules(problem) ? EFFORT_PER_POINT.withRules : EFFORT_PER_POINT.plain;
   const base: SolveRequest = { maxMoves, seed, tolerance: 0, effort: effort * share };
   const found: { placement: Placement; peak: number; cost: number }[] = [];
   let timeLimitHit = false;
@@ -97,13 +96,8 @@ export async function curveParsed(
     totalCost(verifiedMoves(fleet, problem, placement, {}).moves);
 
   // Draining has a price, and the curve starts there.
-  const mustMove = problem.home.some((server) => problem.draining[server]);
-  const first = spentOn(
-    await mustSolve({
-      budget: mustMove ? maxBudget : 0,
-      targetPeak: mustMove ? ANY_PEAK : undefined,
-    }),
-  );
+  const cheapest = mustDrain(problem) ? { budget: maxBudget, targetPeak: ANY_PEAK } : { budget: 0 };
+  const first = spentOn(await mustSolve(cheapest));
   const last = maxBudget ?? Math.max(first, spentOn(await mustSolve({ tolerance: END_TOLERANCE })));
   const budgets = spacedBudgets(first, last, pointCount, problem.cost.every(Number.isInteger));
 

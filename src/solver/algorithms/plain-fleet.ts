@@ -1,8 +1,8 @@
 import { peakOf, serverLoads } from '../model/measure.js';
-import type { Placement, Problem } from '../model/problem.js';
+import { mustDrain, type Placement, type Problem } from '../model/problem.js';
 import { MaxTree } from '../support/max-tree.js';
 import { ascendingBy, bucketed } from '../support/order.js';
-import { sumOf } from '../support/sums.js';
+import { largestOf, sumOf } from '../support/sums.js';
 
 // The paper's setting is a plain fleet: equal capacities, one slot and no rules. There a unit is a
 // site, and the algorithms reckon in loads, dividing by the capacity only for their bound.
@@ -11,9 +11,9 @@ import { sumOf } from '../support/sums.js';
 export function sitesByServer(problem: Problem, keys: Float64Array): Int32Array[] {
   const { home, serverCount } = problem;
   const all = home.map((_, site) => site);
-  const { items, start } = bucketed(all, serverCount, (site) => home[site]);
+  const { item, start } = bucketed(all, serverCount, (site) => home[site]);
   return Array.from({ length: serverCount }, (_, server) =>
-    ascendingBy(items.subarray(start[server], start[server + 1]), keys),
+    ascendingBy(item.subarray(start[server], start[server + 1]), keys),
   );
 }
 
@@ -24,13 +24,9 @@ export function sitesByCostPerLoad(problem: Problem, cost: Float64Array): Int32A
   return sitesByServer(problem, ratios).map((sites) => sites.filter((site) => load[site] > 0));
 }
 
-export function heaviestOf(loads: Float64Array): number {
-  return loads.reduce((heaviest, load) => Math.max(heaviest, load), 0);
-}
-
 /** No placement gets below the average load, or below the heaviest site. */
 export function leastConceivableLoad({ load, serverCount }: Problem): number {
-  return Math.max(sumOf(load) / serverCount, heaviestOf(load));
+  return Math.max(sumOf(load) / serverCount, largestOf(load));
 }
 
 /**
@@ -62,8 +58,7 @@ export function placeOnLightest(
 export function withoutNeedlessMoves(problem: Problem, placement: Placement): Placement {
   const { home, load, capacity, draining } = problem;
   const peak = peakOf(problem, placement);
-  const mustMove = home.some((server) => draining[server]);
-  if (!mustMove && peak >= peakOf(problem, home) * (1 - 1e-12)) return home;
+  if (!mustDrain(problem) && peak >= peakOf(problem, home) * (1 - 1e-12)) return home;
 
   const loads = serverLoads(problem, placement);
   const result = placement.slice();

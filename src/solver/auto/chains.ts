@@ -21,7 +21,11 @@ const CHAIN_TEMPERATURE = 0.01;
 /** The first exchange rate, as a share of the load that the plan moves per spend. */
 const FIRST_EXCHANGE = 0.2;
 const EXCHANGE_STEP = 1.04;
-const CHAINS_PER_MOVE = 1;
+/** The exchange rate stays within this factor of the first. */
+const EXCHANGE_RANGE = 1e6;
+/** Weights and rates change after a round, which has a chain per move, within these counts. */
+const SHORTEST_ROUND = 10;
+const LONGEST_ROUND = 310;
 
 /**
  * Ejection chains, for any fleet. A chain moves one unit, then the best unit off the server that
@@ -60,7 +64,8 @@ export class ChainSearch implements Improver {
     while (task.work.isBefore(stop) && !best.isSettled) {
       const meanSpend = pricing.ofPlan(layout) / (layout.moved.size || 1);
       const temperature = CHAIN_TEMPERATURE * this.exchange * meanSpend;
-      for (let left = 10 + CHAINS_PER_MOVE * Math.min(layout.moved.size, 300); left > 0; left--) {
+      const round = Math.min(SHORTEST_ROUND + layout.moved.size, LONGEST_ROUND);
+      for (let left = round; left > 0; left--) {
         const isPromising =
           this.tryChain(temperature) &&
           best.affords(layout.cost, layout.moves) &&
@@ -71,7 +76,8 @@ export class ChainSearch implements Improver {
       overload.reweigh();
       pricing.lean(layout, best, EXCHANGE_STEP);
       const step = best.affords(layout.cost, layout.moves) ? 1 / EXCHANGE_STEP : EXCHANGE_STEP;
-      this.exchange = Math.min(1e6 * first, Math.max(1e-6 * first, this.exchange * step));
+      const exchange = Math.max(first / EXCHANGE_RANGE, this.exchange * step);
+      this.exchange = Math.min(first * EXCHANGE_RANGE, exchange);
     }
   }
 

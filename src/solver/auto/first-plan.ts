@@ -1,4 +1,5 @@
 import type { Placement } from '../model/problem.js';
+import { ANY_PEAK } from '../model/solution.js';
 import type { Best } from './best.js';
 import { evacuate } from './evacuate.js';
 import { exhaust } from './improve.js';
@@ -7,7 +8,6 @@ import type { Search } from './search.js';
 
 /** The share of the whole work that each attempt may take. */
 const ATTEMPT_WORK = 0.3;
-const ANY_PEAK = 1e100;
 
 /**
  * Gives `best` some plan within the request, which takes a search only when servers are draining.

@@ -14,6 +14,8 @@ const TURN_OVERHEAD = 2_000;
 const LEAST_GAIN = 2e-5;
 const LEAST_PATIENCE = 2.5;
 const GAP_PER_IDLE_TURN = 0.001;
+/** A plan that uses this share of a limit has little of it to spare. */
+const TIGHT_SHARE = 0.8;
 const NARROW_GAP = 0.002;
 const MOST_SERVERS_FOR_CHAINS = 64;
 
@@ -29,7 +31,8 @@ function rotaFor(search: Search, pricing: Pricing, best: Best): Improver[] {
   if (best.target !== undefined) return thrifty;
   const pairs = new PairSearch(search);
   const isTight =
-    (budgetBinds && best.cost > 0.8 * budget) || (maxMovesBinds && best.moves > 0.8 * maxMoves);
+    (budgetBinds && best.cost > TIGHT_SHARE * budget) ||
+    (maxMovesBinds && best.moves > TIGHT_SHARE * maxMoves);
   // Levelling needs spare budget to close a wide gap, but can shave a narrow one without.
   if (isTight && best.peak > best.bound * (1 + NARROW_GAP)) return thrifty;
   if (isTight) return [...thrifty, rebuild, rebuild, pairs];

@@ -1,5 +1,5 @@
-import { ceilingOf } from '../model/arithmetic.js';
-import { costOf, moveCost } from '../model/measure.js';
+import { ceilingOf, PreciseSum } from '../model/arithmetic.js';
+import { moveCost, serverLoads } from '../model/measure.js';
 import type { Placement, Problem } from '../model/problem.js';
 import type { Task } from '../model/task.js';
 import { IndexSet } from './index-set.js';
@@ -108,11 +108,15 @@ export class Layout {
       this.spare[cell] = safeCeilingOf(limit[cell]) - used[cell];
     }
     this.arrivals.clear();
-    this.loads.fill(0);
     this.moves = this.movedLoad = 0;
-    for (let unit = 0; unit < placement.length; unit++) this.count(unit, placement[unit], 1);
-    this.cost = this.moves > 0 ? costOf(problem, placement) : 0;
-    task.work.spend(placement.length * (3 + problem.slotCount / 2));
+    const cost = new PreciseSum();
+    for (const unit of this.moved.members.subarray(0, this.moved.size)) {
+      this.countArrival(unit, placement[unit], 1);
+      cost.add(moveCost(problem, unit, placement[unit]));
+    }
+    this.cost = cost.value;
+    this.loads.set(serverLoads(problem, placement));
+    task.work.spend((placement.length * (1 + problem.slotCount)) / 2 + 8 * this.moved.size);
   }
 
   /** The utilisation of `server` in its busiest slot. */
@@ -155,7 +159,12 @@ export class Layout {
     for (let slot = 0; slot < slotCount; slot++) {
       this.loads[server * slotCount + slot] += sign * load[unit * slotCount + slot];
     }
-    if (server === problem.home[unit]) return;
+    if (server !== problem.home[unit]) this.countArrival(unit, server, sign);
+  }
+
+  /** The same for the sums that only count a unit away from home. */
+  private countArrival(unit: number, server: number, sign: number): void {
+    const { problem } = this;
     this.cost += sign * moveCost(problem, unit, server);
     this.moves += sign * problem.siteCount[unit];
     if (!problem.draining[problem.home[unit]]) this.movedLoad += sign * this.task.size[unit];

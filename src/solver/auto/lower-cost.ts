@@ -8,13 +8,15 @@ import { Refill } from './refill.js';
 import type { Search } from './search.js';
 import { dropPointlessMoves } from './tidy.js';
 
-/** Shares of the work that is left for this stage. */
+/** A share of the work that is left for this stage. */
 const TOLL_SHARE = 0.25;
 /** Shares of the whole work. */
 const QUICK_COST_EXHAUSTION_WORK = 0.02;
 const COST_EXHAUSTION_WORK = 0.1;
 /** A plan this close to the cost bound is not worth more work. */
 const COST_PRECISION = 1e-4;
+/** From this share of the move limit on, a move has to count as much as its cost. */
+const NEARLY_ALL_MOVES = 0.9;
 
 /** The cheapest plan found within `target`, then the one of fewest moves. `start` is within it. */
 export function lowerCost(search: Search, start: Placement, target: number, stop: number): Best {
@@ -27,8 +29,9 @@ export function lowerCost(search: Search, start: Placement, target: number, stop
   };
   layout.reset(start);
   offerTidied();
-  if (best.moves === 0 || exhaust(search, best, work.after(QUICK_COST_EXHAUSTION_WORK)))
+  if (best.moves === 0 || exhaust(search, best, work.after(QUICK_COST_EXHAUSTION_WORK))) {
     return best;
+  }
 
   const bound = new CostBound(task, target, best.cost);
   const adoptBound = () => {
@@ -39,18 +42,19 @@ export function lowerCost(search: Search, start: Placement, target: number, stop
   const refill = new Refill(search, pricing);
   const buildAfresh = () => {
     layout.reset();
-    if (refill.lowerTo(best.peakBar)) offerTidied();
+    const evictions = bound.advice.evictionsAt(best.peakBar);
+    if (refill.lowerTo(best.peakBar, { evictions })) offerTidied();
   };
 
   adoptBound();
   buildAfresh();
   if (!best.isSettled && work.isBefore(stop)) {
-    bound.tighten(best.cost, work.done + TOLL_SHARE * (stop - work.done));
+    bound.tighten(best.cost, work.partWayTo(stop, TOLL_SHARE));
     adoptBound();
-    pricing.tolls = bound.tolls;
+    pricing.tolls = bound.advice.tolls;
     buildAfresh();
   }
-  if (task.maxMovesBinds && best.moves > 0.9 * task.maxMoves) pricing.mix(0.5);
+  if (task.maxMovesBinds && best.moves > NEARLY_ALL_MOVES * task.maxMoves) pricing.mix(0.5);
   improve(search, pricing, best, stop);
   exhaust(search, best, work.after(COST_EXHAUSTION_WORK));
   return best;

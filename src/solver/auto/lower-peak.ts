@@ -1,3 +1,4 @@
+import type { Advice } from '../bounds/advice.js';
 import { PeakBound } from '../bounds/peak-bound.js';
 import { ceilingOf } from '../model/arithmetic.js';
 import { Rates } from '../model/rates.js';
@@ -12,12 +13,13 @@ import type { Search } from './search.js';
 /** Shares of the whole work. */
 const QUICK_EXHAUSTION_WORK = 0.02;
 const REFILL_WORK = 0.05;
-const FIRST_TOLL_WORK = 0.2;
-const LAST_TOLL_WORK = 0.15;
+const FIRST_TOLL_WORK = 0.25;
+const LAST_TOLL_WORK = 0.1;
 const EXHAUSTION_WORK = 0.15;
 
 const FEWEST_REFILLS = 5;
 const MOST_REFILLS = 16;
+const REFILL_PRECISION = 1e-6;
 const FIRST_REFILL_STEP = 0.005;
 /** A refill is given up when its spend passes the allowance by this factor. */
 const HOPELESS_SPEND = 1.1;
@@ -44,15 +46,15 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   const tighten = (share: number) => {
     bound.tighten(best.peak, TOLL_PRECISION, work.after(share));
     adoptBound();
-    pricing.tolls = bound.tolls;
+    pricing.tolls = bound.advice.tolls;
     pricing.mix(bound.moveShare);
   };
 
   adoptBound();
-  bisectByRefill(search, pricing, best, request.targetPeak ?? best.bound);
+  bisectByRefill(search, pricing, bound.advice, best, request.targetPeak ?? best.bound);
   if (isWorthTolls()) {
     tighten(FIRST_TOLL_WORK);
-    bisectByRefill(search, pricing, best, request.targetPeak ?? best.aim(0.5));
+    bisectByRefill(search, pricing, bound.advice, best, request.targetPeak ?? best.aim(0.5));
   }
   const isPromising = improve(search, pricing, best, stop - work.upTo(LAST_TOLL_WORK));
   if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
@@ -61,7 +63,13 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
 }
 
 /** Builds plans from scratch for peaks between the bound and the best, starting at `firstPeak`. */
-function bisectByRefill(search: Search, pricing: Pricing, best: Best, firstPeak: number): void {
+function bisectByRefill(
+  search: Search,
+  pricing: Pricing,
+  advice: Advice,
+  best: Best,
+  firstPeak: number,
+): void {
   const { layout, task } = search;
   const refill = new Refill(search, pricing);
   const stop = task.work.after(REFILL_WORK);
@@ -70,10 +78,12 @@ function bisectByRefill(search: Search, pricing: Pricing, best: Best, firstPeak:
   for (let tries = 0; tries < MOST_REFILLS && !best.isSettled; tries++) {
     if (!task.work.isBefore(tries < FEWEST_REFILLS ? Infinity : stop)) return;
     layout.reset();
-    const hopeless = HOPELESS_SPEND * pricing.rates.spend(task.budget, task.maxMoves);
-    if (!refill.lowerTo(peak, hopeless) || !best.offer(layout)) pricing.lean(layout, best, 2);
+    const mostSpend = HOPELESS_SPEND * pricing.rates.spend(task.budget, task.maxMoves);
+    const evictions = advice.evictionsAt(peak);
+    if (!refill.lowerTo(peak, { mostSpend, evictions }) || !best.offer(layout))
+      pricing.lean(layout, best, 2);
     if (best.peak > peak) missed = peak;
-    if (missed >= best.peak * (1 - 1e-6)) return;
+    if (missed >= best.peak * (1 - REFILL_PRECISION)) return;
     // The bound is rarely far off, so a wide range is not halved, but climbed in growing steps.
     const step = Math.min(0.4 * (best.peak - missed), FIRST_REFILL_STEP * 3 ** tries * missed);
     peak = missed + step;

@@ -1,4 +1,5 @@
 import { serverLoads } from '../model/measure.js';
+import { largestOf } from '../support/sums.js';
 import { IndexSet } from './index-set.js';
 import type { Layout } from './layout.js';
 import { assertSame } from './recount.js';
@@ -84,7 +85,7 @@ export class Overload {
   recount(): void {
     const { problem, placement, task } = this.layout;
     const loads = serverLoads(problem, placement);
-    const scale = Math.max(0, ...task.size) * problem.slotCount;
+    const scale = largestOf(task.size) * problem.slotCount;
     this.penalty.forEach((penalty, server) => {
       assertSame(`the penalty of server ${server}`, penalty, this.penaltyOf(server, loads), scale);
     });

@@ -132,8 +132,9 @@ export class PairSearch implements Improver {
         layout.move(unit, otherSide(unit));
         continue;
       }
-      while (bit-- > 0)
+      while (bit-- > 0) {
         if (subset & (1 << bit)) layout.move(this.hand[bit], otherSide(this.hand[bit]));
+      }
       return;
     }
   }

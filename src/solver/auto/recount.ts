@@ -1,4 +1,5 @@
 import { costOf, moveCountOf, serverLoads } from '../model/measure.js';
+import { largestOf } from '../support/sums.js';
 import { Layout } from './layout.js';
 
 /** Throws unless a figure that was kept up incrementally equals its recount, but for rounding. */
@@ -10,11 +11,11 @@ export function assertSame(what: string, kept: number, recounted: number, scale 
 /** Checks a layout whose units are all placed against its placement alone. */
 export function recountLayout(layout: Layout): void {
   const { problem, placement, task } = layout;
-  const heaviest = Math.max(0, ...task.size);
+  const heaviest = largestOf(task.size);
   serverLoads(problem, placement).forEach((load, cell) => {
     assertSame(`the load in cell ${cell}`, layout.loads[cell], load, heaviest);
   });
-  assertSame('the cost', layout.cost, costOf(problem, placement), Math.max(0, ...problem.cost));
+  assertSame('the cost', layout.cost, costOf(problem, placement), largestOf(problem.cost));
   assertSame('the moves', layout.moves, moveCountOf(problem, placement));
 
   const fresh = new Layout({ ...task, work: task.work.uncounted() });

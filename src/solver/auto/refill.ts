@@ -5,6 +5,12 @@ import type { Pricing } from './pricing.js';
 import type { Search } from './search.js';
 import { UnitQueue } from './unit-queue.js';
 
+interface RefillOptions {
+  mostSpend?: number;
+  /** Units to evict first, whether or not their servers are above the peak. */
+  evictions?: readonly number[];
+}
+
 /**
  * Brings a layout under a given peak. Each server above it evicts the cheapest set of units that
  * will do. Those are placed largest first, where they fit most tightly, and one that fits nowhere
@@ -34,10 +40,11 @@ export class Refill {
    * false, with the layout unfinished, if a unit found no server, time ran out or the spend
    * passed `mostSpend`.
    */
-  lowerTo(peak: number, mostSpend = Infinity): boolean {
+  lowerTo(peak: number, { mostSpend = Infinity, evictions = [] }: RefillOptions = {}): boolean {
     const { layout, task } = this.search;
     this.commit();
     this.hosts.rooms.rebuild(peak);
+    for (const unit of evictions) this.evict(unit);
     for (let server = 0; server < task.problem.serverCount; server++) {
       if (!task.problem.draining[server]) this.relieve(server);
       else for (const unit of [...layout.residents[server]]) this.evict(unit);

@@ -65,9 +65,9 @@ export class RoomIndex {
     for (let high = this.order.length; low < high;) {
       const middle = (low + high) >> 1;
       const other = this.order[middle];
-      if (this.room[other] < room || (this.room[other] === room && other < server))
+      if (this.room[other] < room || (this.room[other] === room && other < server)) {
         low = middle + 1;
-      else high = middle;
+      } else high = middle;
     }
     return low;
   }

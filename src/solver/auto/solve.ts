@@ -1,7 +1,7 @@
 import { solvePartition } from '../algorithms/partition/solve.js';
 import { UnsupportedError } from '../contract/errors.js';
 import { fitsWithin } from '../model/arithmetic.js';
-import type { Placement, Problem } from '../model/problem.js';
+import { hasRules, type Placement, type Problem } from '../model/problem.js';
 import { renumberByHome } from '../model/renumber.js';
 import type { Control, Solution, SolveRequest } from '../model/solution.js';
 import { prepareTask } from '../model/task.js';
@@ -28,9 +28,9 @@ const MOST_COST_WORK_WITHOUT_SLACK = 0.15;
 /** A bound has to pass a target by more than rounding, to prove it out of reach. */
 const PROOF_MARGIN = 1 + 1e-12;
 
-function workFor({ features, unitCount }: Problem, effort: number): number {
-  const hasRules = features.some((feature) => feature !== 'capacities');
-  return effort * ((hasRules ? WORK_WITH_RULES : PLAIN_WORK) + WORK_PER_UNIT * unitCount);
+function workFor(problem: Problem, effort: number): number {
+  const base = hasRules(problem) ? WORK_WITH_RULES : PLAIN_WORK;
+  return effort * (base + WORK_PER_UNIT * problem.unitCount);
 }
 
 /**

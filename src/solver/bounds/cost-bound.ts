@@ -2,14 +2,16 @@ import { ceilingOf } from '../model/arithmetic.js';
 import { roundUpTo } from '../model/grain.js';
 import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { kindsOfToll } from './choose-relaxation.js';
+import { Advice } from './advice.js';
+import { kindsOfToll } from './toll-kinds.js';
 import { UnitRelaxation } from './unit-relaxation.js';
+
+const BY_COST = new Rates(1, 0);
 
 /** A proven lower bound on the cost of every plan that reaches a target peak. */
 export class CostBound {
   value = 0;
-  /** Per unit, an estimate of the cost that finding room for it causes. */
-  tolls: Float64Array | undefined;
+  readonly advice = new Advice();
   private readonly peak: number;
 
   /** @param reached The cost of some such plan. The bound is not sought above it. */
@@ -19,7 +21,7 @@ export class CostBound {
     reached: number,
   ) {
     this.peak = ceilingOf(target);
-    this.raiseTo(this.relaxationBelow(reached).leastSpend(this.peak));
+    this.raiseTo(new UnitRelaxation(this.taskBelow(reached), BY_COST).leastSpend(this.peak));
   }
 
   /** Raises the bound towards `reached` by charging for room, until the work count is `stop`. */
@@ -27,16 +29,17 @@ export class CostBound {
     const { work } = this.task;
     const kinds = kindsOfToll(this.task);
     kinds.forEach((kind, index) => {
-      const relaxation = kind(this.relaxationBelow(reached), this.peak);
+      const relaxation = kind(this.taskBelow(reached), BY_COST, this.peak);
       const search = relaxation.newSearch();
-      this.raiseTo(search.climb(relaxation, this.peak, work.partWayTo(stop, kinds.length - index)));
-      this.tolls = relaxation.tollsPerUnit(search.tolls);
+      this.raiseTo(
+        search.climb(relaxation, this.peak, work.partWayTo(stop, 1 / (kinds.length - index))),
+      );
+      this.advice.learn(relaxation, search.tolls);
     });
   }
 
-  private relaxationBelow(cost: number): UnitRelaxation {
-    const budget = Math.max(0, cost - this.task.costGrain);
-    return new UnitRelaxation({ ...this.task, budget }, new Rates(1, 0));
+  private taskBelow(cost: number): Task {
+    return { ...this.task, budget: Math.max(0, cost - this.task.costGrain) };
   }
 
   private raiseTo(cost: number): void {

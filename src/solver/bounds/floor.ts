@@ -2,7 +2,11 @@ import { PreciseSum } from '../model/arithmetic.js';
 import { roundUpTo } from '../model/grain.js';
 import { mayEndOn } from '../model/measure.js';
 import type { Task } from '../model/task.js';
+import { largestOf, sumOf } from '../support/sums.js';
 import { regionalLevelOf } from './regions.js';
+
+/** With more units per server, crowding says no more than the level does. */
+const LARGEST_SHARE = 50;
 
 /** A peak that no plan gets below, whatever it spends on the units that can move. */
 export function floorOf(task: Task): number {
@@ -55,15 +59,12 @@ function crowdingOf({ problem, size }: Task): number {
   if (problem.slotCount > 1 || capacities.length === 0) return 0;
   const ascending = size.slice().sort();
   let most = 0;
-  for (let share = 1; share <= 50 && share * capacities.length < size.length; share++) {
+  for (let share = 1; share <= LARGEST_SHARE && share * capacities.length < size.length; share++) {
     const lightest = size.length - 1 - share * capacities.length;
     const crowd = ascending.subarray(lightest, lightest + share + 1);
-    most = Math.max(
-      most,
-      crowd.reduce((sum, load) => sum + load),
-    );
+    most = Math.max(most, sumOf(crowd));
   }
-  return most / capacities.reduce((largest, capacity) => Math.max(largest, capacity));
+  return most / largestOf(capacities);
 }
 
 /** Each unit ends somewhere, on top of the load that cannot leave that server. */

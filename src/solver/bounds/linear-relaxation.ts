@@ -57,8 +57,9 @@ export class LinearRelaxation extends Relaxation {
       for (let index = 0; index < receivers.length && least > leaving; index++) {
         const server = receivers[index];
         const toll = this.tollOn(unit, server) + this.tollOnUses(unit, server);
-        if (leaving + toll >= least || server === home[unit] || !mayEndOn(problem, unit, server))
+        if (leaving + toll >= least || server === home[unit] || !mayEndOn(problem, unit, server)) {
           continue;
+        }
         const spend = this.rates.spend(moveCost(problem, unit, server), problem.siteCount[unit]);
         if (spend + toll >= least) continue;
         best = server;
@@ -114,8 +115,9 @@ export class LinearRelaxation extends Relaxation {
     const { uses, resources } = limits;
     for (let entry = uses.start[unit]; entry < uses.start[unit + 1]; entry++) {
       const cell = to * resources.length + uses.item[entry];
-      if (this.spare[cell] < Infinity)
+      if (this.spare[cell] < Infinity) {
         surplus[this.task.homeLoad.length + cell] += uses.amount[entry];
+      }
     }
   }
 
@@ -124,8 +126,9 @@ export class LinearRelaxation extends Relaxation {
     let toll = 0;
     for (let entry = uses.start[unit]; entry < uses.start[unit + 1]; entry++) {
       const cell = server * resources.length + uses.item[entry];
-      if (this.spare[cell] < Infinity)
+      if (this.spare[cell] < Infinity) {
         toll += this.tolls[this.task.homeLoad.length + cell] * uses.amount[entry];
+      }
     }
     return toll;
   }

@@ -1,8 +1,9 @@
-import { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
-import { kindsOfToll } from './choose-relaxation.js';
+import { Advice } from './advice.js';
 import { floorOf, nextPossiblePeak } from './floor.js';
+import { Mixes } from './mixes.js';
 import type { Relaxation, TollSearch } from './relaxation.js';
+import { kindsOfToll } from './toll-kinds.js';
 import { UnitRelaxation } from './unit-relaxation.js';
 
 /** Bisection goes to the fine precision while its work lasts, and to the coarse one in any case. */
@@ -12,23 +13,12 @@ const BISECTION_WORK = 0.1;
 const TOLLED_BISECTION_WORK = 0.01;
 /** Where tolls are sought, as a share of the way from the bound to the lowest peak left standing. */
 const PROBE_SHARE = 0.3;
-
-/** The mixes of cost and moves that are worth a look. Each gives a valid bound. */
-function moveSharesOf({ budgetBinds, maxMovesBinds }: Task): number[] {
-  if (budgetBinds && maxMovesBinds) return [0, 1, 0.25, 0.5, 0.75];
-  return [maxMovesBinds ? 1 : 0];
-}
+const TIE_MARGIN = 2e-4;
 
 /** The search for one kind of toll, which its relaxations, one per mix, share. */
 interface Ascent {
-  readonly relaxations: Relaxation[];
+  readonly mixes: Mixes<Relaxation>;
   readonly search: TollSearch;
-}
-
-function tightest<Kind extends Relaxation>(relaxations: Kind[], spendIn: (each: Kind) => number) {
-  if (relaxations.length === 1) return relaxations[0];
-  const spends = relaxations.map(spendIn);
-  return relaxations[spends.indexOf(Math.max(...spends))];
 }
 
 /** A proven lower bound on the peak of every plan within the request. It only ever rises. */
@@ -36,11 +26,8 @@ export class PeakBound {
   value: number;
   /** The mix of cost and moves that binds most. */
   moveShare: number;
-  /** Per unit, an estimate of the spend that finding room for it causes. */
-  tolls: Float64Array | undefined;
+  readonly advice = new Advice();
 
-  /** One relaxation per mix. */
-  private readonly untolled: UnitRelaxation[];
   private ascents: Ascent[] | undefined;
 
   /** @param reached The peak of some plan. The bound is not sought above it. */
@@ -49,14 +36,15 @@ export class PeakBound {
     reached: number,
   ) {
     this.value = floorOf(task);
-    this.untolled = moveSharesOf(task).map(
-      (share) => new UnitRelaxation(task, Rates.balancing(task.budget, task.maxMoves, share)),
-    );
-    for (const relaxation of this.untolled) {
-      const stop = task.work.after(BISECTION_WORK / this.untolled.length);
-      this.bisect((peak) => relaxation.isTooMuch(relaxation.leastSpend(peak)), reached, stop);
-    }
-    this.moveShare = tightest(this.untolled, (each) => each.leastSpend(this.value)).rates.moveShare;
+    const mixes = new Mixes(task, (rates) => new UnitRelaxation(task, rates));
+    const bisectIn = (relaxation: UnitRelaxation) => {
+      const isRefuted = (peak: number) => relaxation.isTooMuch(relaxation.leastSpend(peak));
+      this.bisect(isRefuted, reached, task.work.after(BISECTION_WORK / mixes.pure.length));
+    };
+    mixes.pure.forEach(bisectIn);
+    const tightest = mixes.tightest((each) => each.leastSpend(this.value));
+    if (!mixes.pure.includes(tightest)) bisectIn(tightest);
+    this.moveShare = tightest.rates.moveShare;
   }
 
   /**
@@ -64,25 +52,24 @@ export class PeakBound {
    * `reached` may not rise from one call to the next.
    */
   tighten(reached: number, precision: number, stop: number): void {
-    const { work } = this.task;
-    const ascents = (this.ascents ??= kindsOfToll(this.task).map((kind) => {
-      const relaxations = this.untolled.map((base) => kind(base, reached));
-      return { relaxations, search: relaxations[0].newSearch() };
+    const { task } = this;
+    const ascents = (this.ascents ??= kindsOfToll(task).map((kind) => {
+      const mixes = new Mixes(task, (rates) => kind(task, rates, reached), this.moveShare);
+      return { mixes, search: mixes.current.newSearch() };
     }));
     ascents.forEach((ascent, index) => {
-      this.ascend(ascent, reached, precision, work.partWayTo(stop, ascents.length - index));
+      this.ascend(
+        ascent,
+        reached,
+        precision,
+        task.work.partWayTo(stop, 1 / (ascents.length - index)),
+      );
     });
   }
 
-  private ascend(
-    { relaxations, search }: Ascent,
-    reached: number,
-    precision: number,
-    stop: number,
-  ) {
+  private ascend(ascent: Ascent, reached: number, precision: number, stop: number) {
     const { work } = this.task;
-    const tightestAt = (peak: number) =>
-      tightest(relaxations, (each) => each.leastSpend(peak, search.tolls));
+    const { mixes, search } = ascent;
 
     let ceiling = reached;
     let hasRisen = false;
@@ -91,8 +78,7 @@ export class PeakBound {
       const isInDoubt = !hasRisen && ceiling < reached;
       const step = isInDoubt ? (precision * this.value) / 2 : PROBE_SHARE * (ceiling - this.value);
       const probe = this.value + step;
-      const relaxation = tightestAt(probe);
-      if (relaxation.isTooMuch(search.climb(relaxation, probe, stop))) {
+      if (this.climbsPast(ascent, probe, stop)) {
         this.refute(probe);
         hasRisen = true;
       } else {
@@ -100,12 +86,22 @@ export class PeakBound {
       }
     }
 
-    const relaxation = tightestAt(this.value);
+    const relaxation = mixes.tightest((each) => each.leastSpend(this.value, search.tolls));
     const isRefuted = (peak: number) =>
       relaxation.isTooMuch(relaxation.leastSpend(peak, search.tolls));
     this.bisect(isRefuted, ceiling, work.after(TOLLED_BISECTION_WORK));
     this.moveShare = relaxation.rates.moveShare;
-    this.tolls = relaxation.tollsPerUnit(search.tolls) ?? this.tolls;
+    this.advice.learn(relaxation, search.tolls);
+  }
+
+  /** Whether tolls can be found that refute `peak`. */
+  private climbsPast({ mixes, search }: Ascent, peak: number, stop: number): boolean {
+    const relaxation = mixes.tightest((each) => each.leastSpend(peak, search.tolls));
+    const spend = search.climb(relaxation, peak, stop);
+    if (relaxation.isTooMuch(spend)) return true;
+    // A peak that takes exactly one of the limits may still take too much of the other.
+    const other = spend >= relaxation.allowance * (1 - TIE_MARGIN) ? mixes.inward : undefined;
+    return other !== undefined && other.isTooMuch(other.newSearch().climb(other, peak, stop));
   }
 
   private bisect(isRefuted: (peak: number) => boolean, reached: number, stop: number): void {

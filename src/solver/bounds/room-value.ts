@@ -1,6 +1,8 @@
 /** Prices per cell are rounded down to one of these levels, each this factor below the last. */
 const PRICE_LEVELS = 16;
 const LEVEL_FACTOR = 1.3;
+/** Most room costs more than the steepest toll per cell, so most levels lie above that. */
+const LEVELS_ABOVE_STEEPEST = 11;
 
 /** What free room can earn from tolls, on a grid of cells, with any number of units of each size. */
 export class RoomValue {
@@ -84,7 +86,8 @@ export class RoomValue {
   private updateProspects(steepest: number): void {
     const { earnings, prospects, cellCount } = this;
     for (let level = 0; level <= PRICE_LEVELS; level++) {
-      const price = level < PRICE_LEVELS ? steepest * LEVEL_FACTOR ** (11 - level) : 0;
+      const price =
+        level < PRICE_LEVELS ? steepest * LEVEL_FACTOR ** (LEVELS_ABOVE_STEEPEST - level) : 0;
       this.levelPrices[level] = price;
       let most = 0;
       for (let room = cellCount - 1; room >= 0; room--) {

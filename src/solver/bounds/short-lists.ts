@@ -1,4 +1,5 @@
 import type { Task } from '../model/task.js';
+import { ascendingBy } from '../support/order.js';
 
 /** A list goes this many entries past those that the server needs to reach the peak. */
 const SPARE_ENTRIES = 10;
@@ -10,6 +11,8 @@ const SPARE_ENTRIES = 10;
  */
 export class ShortLists {
   readonly start: Int32Array;
+  /** Per entry, its unit. */
+  readonly unit: Int32Array;
   /** Per entry: its size in cells, exact and rounded down; its spend plus toll; that per cell. */
   readonly size: Float64Array;
   readonly cells: Int32Array;
@@ -29,9 +32,10 @@ export class ShortLists {
     this.restRatio = new Float64Array(problem.serverCount);
     this.restSpend = new Float64Array(problem.serverCount).fill(Infinity);
     for (let server = 0; server < problem.serverCount; server++) {
-      const own = movable.item
-        .slice(movable.start[server], movable.start[server + 1])
-        .sort((first, second) => ratioOf[first] - ratioOf[second]);
+      const own = ascendingBy(
+        movable.item.subarray(movable.start[server], movable.start[server + 1]),
+        ratioOf,
+      );
       let excess =
         homeLoad[server] - (problem.draining[server] ? 0 : peak * problem.capacity[server]);
       let listed = 0;
@@ -49,6 +53,7 @@ export class ShortLists {
     }
     task.work.spend(12 * movable.item.length);
 
+    this.unit = Int32Array.from(units);
     this.size = Float64Array.from(units, (unit) => (unit < 0 ? 0 : task.size[unit] / cellLoad));
     this.spend = Float64Array.from(units, (unit) => (unit < 0 ? 0 : spendOf(unit)));
     this.cells = Int32Array.from(this.size);
@@ -58,11 +63,12 @@ export class ShortLists {
 
   /** Adds the tolls, and sorts again by insertion, as the order hardly changes. */
   reprice(server: number, tollOfSize: Float64Array): void {
-    const { size, cells, price, ratio, spend } = this;
+    const { unit, size, cells, price, ratio, spend } = this;
     const first = this.start[server];
     const last = this.start[server + 1] - 1;
     const rest = (ratio[last] = this.restRatio[server]);
     for (let entry = first; entry < last; entry++) {
+      const itsUnit = unit[entry];
       const itsSize = size[entry];
       const itsSpend = spend[entry];
       const itsCells = cells[entry];
@@ -71,12 +77,14 @@ export class ShortLists {
       const itsRatio = Math.min(rest, itsPrice / itsSize);
       let at = entry;
       for (; at > first && ratio[at - 1] > itsRatio; at--) {
+        unit[at] = unit[at - 1];
         size[at] = size[at - 1];
         spend[at] = spend[at - 1];
         cells[at] = cells[at - 1];
         price[at] = price[at - 1];
         ratio[at] = ratio[at - 1];
       }
+      unit[at] = itsUnit;
       size[at] = itsSize;
       spend[at] = itsSpend;
       cells[at] = itsCells;

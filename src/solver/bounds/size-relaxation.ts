@@ -1,5 +1,6 @@
 import type { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
+import { largestOf } from '../support/sums.js';
 import { DilationSearch } from './dilation-search.js';
 import { Relaxation, SUM_ERROR, type TollSearch } from './relaxation.js';
 import { RoomValue } from './room-value.js';
@@ -16,6 +17,8 @@ const MOST_NODES_PER_SERVER = 100;
  */
 export class SizeRelaxation extends Relaxation {
   readonly surplus = new Float64Array(KNOTS + 1);
+  /** After `leastSpend`, the units that the servers chose to evict. */
+  private readonly evicted: number[] = [];
   /** The load in one cell. Sizes and rooms are rounded down to cells, so what fits still does. */
   private readonly cellLoad: number;
   private readonly knotsPerCell: number;
@@ -40,8 +43,7 @@ export class SizeRelaxation extends Relaxation {
   /** @param highestPeak No higher peak will be asked about. */
   constructor(task: Task, rates: Rates, highestPeak: number) {
     super(task, rates);
-    const largest = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b), 0);
-    const span = Math.max(highestPeak * largest(task.problem.capacity), largest(task.size));
+    const span = Math.max(highestPeak * largestOf(task.problem.capacity), largestOf(task.size));
     this.cellLoad = span / (CELLS - 2);
     const spendOf = (unit: number) => this.spendOnLeaving(unit);
     this.lists = new ShortLists(task, highestPeak, this.cellLoad, spendOf);
@@ -56,6 +58,7 @@ export class SizeRelaxation extends Relaxation {
     work.spend(this.value.update(this.tollOfSize));
     this.surplus.fill(0);
     this.serversByRoom.fill(0);
+    this.evicted.length = 0;
 
     let total = 0;
     for (let server = 0; server < problem.serverCount; server++) {
@@ -81,6 +84,11 @@ export class SizeRelaxation extends Relaxation {
     this.value.update(this.tollOfSize);
     // Whether or not a unit is listed, it takes up room that could have earned this much.
     return this.task.size.map((load) => this.value.earnings[Math.floor(load / this.cellLoad)]);
+  }
+
+  evictionsAt(peak: number, tolls: Float64Array): number[] {
+    this.leastSpend(peak, tolls);
+    return this.evicted.slice();
   }
 
   private spread(tolls: Float64Array): void {
@@ -114,6 +122,7 @@ export class SizeRelaxation extends Relaxation {
 
     for (let depth = 0; depth < this.bestDepth; depth++) {
       this.count(lists.cells[this.bestPath[depth]], 1);
+      this.evicted.push(lists.unit[this.bestPath[depth]]);
     }
     this.serversByRoom[this.bestRoom]++;
     return Math.min(this.best, this.bound);

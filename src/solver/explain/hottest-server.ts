@@ -1,8 +1,9 @@
 import type { Fleet, Site } from '../contract/fleet.js';
 import { loadInSlot, type ServerLoads } from '../fleet/loads.js';
-import { costOfMove, isSplit, togetherGroups } from '../fleet/moves.js';
+import { costOfMove } from '../fleet/moves.js';
 import { Occupancies, Occupancy } from '../fleet/occupancy.js';
 import type { Recount } from '../fleet/recount.js';
+import { isSplit, togetherGroups } from '../fleet/together.js';
 import { sumOf } from '../support/sums.js';
 import { type Objection, objectionOf } from '../verify/check-moves.js';
 
@@ -115,8 +116,8 @@ export class HottestServer {
     const shareOf = (site: Site) => loadInSlot(this.loads.loadOf(site), slot) / this.capacity;
     here.sort((first, second) => shareOf(second) - shareOf(first));
 
-    const fleetGroups = togetherGroups(this.fleet);
-    const groups = togetherGroups({ servers: [], sites: here });
+    const fleetGroups = togetherGroups(this.fleet.sites);
+    const groups = togetherGroups(here);
     const singles = here.filter(({ together }) => together === undefined).map((site) => [site]);
     const staysPut = ({ pinned, load, server }: Site) =>
       pinned === true || (load === undefined && server === this.name);

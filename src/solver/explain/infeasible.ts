@@ -1,17 +1,22 @@
 import { runAlgorithm } from '../algorithms/run.js';
 import { InfeasibleError } from '../contract/errors.js';
 import type { Fleet } from '../contract/fleet.js';
-import { isSplit, togetherGroups } from '../fleet/moves.js';
 import { Occupancies } from '../fleet/occupancy.js';
+import { isSplit, togetherGroups } from '../fleet/together.js';
 import { fitsWithin } from '../model/arithmetic.js';
 import { costOf, mayEndOn, moveCountOf, peakOf } from '../model/measure.js';
 import type { Problem } from '../model/problem.js';
-import type { Control, Infeasible, Solution, Solved, SolveRequest } from '../model/solution.js';
+import {
+  ANY_PEAK,
+  type Control,
+  type Infeasible,
+  type Solution,
+  type Solved,
+  type SolveRequest,
+} from '../model/solution.js';
 import { amount, counted, listed, percent, percentAtLeast } from '../support/words.js';
 import { objectionOf } from '../verify/check-moves.js';
 
-/** A target that every placement meets, which asks for the cheapest plan that obeys the rules. */
-export const ANY_PEAK = 1e30;
 const OBJECTIONS_SHOWN = 3;
 /** Finding out what would work gets this long, even if the search has used up the time limit. */
 const LEAST_RETRY_MILLISECONDS = 1_000;
@@ -46,7 +51,7 @@ function explainStuck({ fleet, problem }: Case, unit: number): string {
     return `${pinned.name} is pinned to ${server}, which is draining. Unpin it, or cordon ${server} instead.`;
   }
   const start = `${name} cannot leave ${server}, which is draining`;
-  if (isSplit(togetherGroups(fleet).get(together) ?? [])) {
+  if (isSplit(togetherGroups(fleet.sites).get(together) ?? [])) {
     return `${start}: its together group ${together} is split, and so stays. Reunite or dissolve the group.`;
   }
   if (problem.pinned[unit]) {

@@ -1,4 +1,5 @@
 import type { Fleet, Site } from '../contract/fleet.js';
+import { largestOf } from '../support/sums.js';
 
 type Load = number | readonly number[];
 
@@ -73,6 +74,6 @@ export class ServerLoads {
   }
 
   peak(): number {
-    return this.utilisations().reduce((peak, utilisation) => Math.max(peak, utilisation), 0);
+    return largestOf(this.utilisations());
   }
 }

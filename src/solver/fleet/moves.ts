@@ -35,19 +35,3 @@ export function applyMoves(fleet: Fleet, moves: readonly BareMove[]): Fleet {
   });
   return { servers: fleet.servers, sites };
 }
-
-/** The sites of each `together` group, by the group's name. */
-export function togetherGroups(fleet: Fleet): Map<string, Site[]> {
-  const groups = new Map<string, Site[]>();
-  for (const site of fleet.sites) {
-    if (site.together === undefined) continue;
-    const members = groups.get(site.together);
-    if (members) members.push(site);
-    else groups.set(site.together, [site]);
-  }
-  return groups;
-}
-
-export function isSplit(members: readonly Site[]): boolean {
-  return members.some(({ server }) => server !== members[0].server);
-}

@@ -28,31 +28,45 @@ function parseShape(input: unknown): Fleet {
   if (sites.length > FLEET_LIMITS.sites) {
     throw new InputError([{ path: 'sites', message: `may have at most ${FLEET_LIMITS.sites}` }]);
   }
-  const others = Array.from(sites as unknown[]).filter((site) => !isSimpleSite(site));
+  const others: unknown[] = [];
+  for (const site of sites) if (!isSimpleSite(site)) others.push(site);
   const isValid = fleetSchema.safeParse({ ...(input as object), sites: others }).success;
   // Only the whole input gives each fault its right place.
   return isValid ? (input as Fleet) : parseInput(fleetSchema, input);
 }
 
-function collectNames(
-  list: 'servers' | 'sites',
-  items: readonly { name: string }[],
-  issues: InputIssue[],
-): Set<string> {
-  const names = new Set<string>();
-  for (const { name } of items) names.add(name);
-  if (names.size === items.length) return names;
+/** 52 bits of two multiplicative hashes. */
+function hashOf(name: string): number {
+  let low = 0x811c9dc5;
+  let high = name.length;
+  for (let index = 0; index < name.length; index++) {
+    low = Math.imul(low ^ name.charCodeAt(index), 0x01000193);
+    high = Math.imul(high ^ (high >>> 15) ^ low, 0x2c1b3c6d);
+  }
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+}
 
+/** False only if all names differ. For a million names this is many times quicker than a set. */
+function mayRepeatNames(items: readonly { name: string }[]): boolean {
+  const hashes = new Float64Array(items.length);
+  items.forEach(({ name }, place) => (hashes[place] = hashOf(name)));
+  return hashes.sort().some((hash, place) => hash === hashes[place + 1]);
+}
+
+function repeatedNames(list: 'servers' | 'sites', items: readonly { name: string }[]) {
+  const issues: InputIssue[] = [];
+  if (!mayRepeatNames(items)) return issues;
   const firstPlace = new Map<string, number>();
   items.forEach(({ name }, place) => {
     const first = firstPlace.get(name);
-    if (first === undefined) firstPlace.set(name, place);
-    else {
+    if (first === undefined) {
+      firstPlace.set(name, place);
+    } else {
       const message = `"${name}" is already the name of ${list}[${first}]`;
       issues.push({ path: `${list}[${place}].name`, message });
     }
   });
-  return names;
+  return issues;
 }
 
 /**
@@ -61,9 +75,10 @@ function collectNames(
  */
 export function parseFleet(input: unknown): Fleet {
   const fleet = parseShape(input);
-  const issues: InputIssue[] = [];
-  const serverNames = collectNames('servers', fleet.servers, issues);
-  collectNames('sites', fleet.sites, issues);
+  const issues = repeatedNames('servers', fleet.servers).concat(
+    repeatedNames('sites', fleet.sites),
+  );
+  const serverNames = new Set(fleet.servers.map(({ name }) => name));
 
   let firstProfile: { place: number; slots: number } | undefined;
   fleet.sites.forEach(({ server, load }, place) => {

@@ -1,8 +1,9 @@
 import type { Fleet } from '../contract/fleet.js';
 import { fitsWithin } from '../support/sums.js';
 import { amount, counted, listed } from '../support/words.js';
-import { entryOf, isSplit, togetherGroups } from './moves.js';
+import { entryOf } from './moves.js';
 import { Occupancies } from './occupancy.js';
+import { isSplit, togetherGroups } from './together.js';
 
 const WARNINGS_PER_KIND = 20;
 
@@ -39,7 +40,7 @@ function* apartClashes({ servers }: Fleet, occupancies: Occupancies): Generator<
 }
 
 function* splitGroups(fleet: Fleet): Generator<string> {
-  for (const [group, members] of togetherGroups(fleet)) {
+  for (const [group, members] of togetherGroups(fleet.sites)) {
     if (!isSplit(members)) continue;
     const servers = [...new Set(members.map(({ server }) => server))];
     yield `The together group ${group} is already split over ${listed(servers)}, so ${listed(members.map(({ name }) => name))} stay where they are.`;

@@ -24,15 +24,15 @@ export function compile(fleet: Fleet): Problem {
   const siteCount = new Int32Array(units.count);
   const cost = new Float64Array(units.count);
   const pinned = new Uint8Array(units.count);
-  const costTo: Problem['costTo'][number][] = [];
-  const allowed: Problem['allowed'][number][] = [];
+  const costTo = new Array<Problem['costTo'][number]>(units.count).fill(undefined);
+  const allowed = new Array<Problem['allowed'][number]>(units.count).fill(undefined);
   for (let unit = 0; unit < units.count; unit++) {
     const members = units.sitesOf(unit);
     siteCount[unit] = members.length;
     cost[unit] = jointCost(members);
-    pinned[unit] = Number(members.some((site) => staysPut(site, home[unit])));
-    costTo.push(destinations.pricesFor(members));
-    allowed.push(destinations.allowedFor(members));
+    for (const site of members) if (staysPut(site, home[unit])) pinned[unit] = 1;
+    costTo[unit] = destinations.pricesFor(members);
+    allowed[unit] = destinations.allowedFor(members);
   }
 
   const { slotCount, load } = compileLoads(sites, units);

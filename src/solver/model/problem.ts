@@ -1,3 +1,5 @@
+import type { Lists } from '../support/order.js';
+
 /** What sets a fleet apart from a plain one: equal capacities, one slot and no rules. */
 export type Feature =
   | 'capacities'
@@ -12,12 +14,6 @@ export type Feature =
   | 'apart'
   | 'together'
   | 'costTo';
-
-/** Many lists, end to end: list `index` runs from `start[index]` to `start[index + 1]`. */
-export interface Lists {
-  readonly start: Int32Array;
-  readonly item: Int32Array;
-}
 
 /** The resources that some server limits and some site uses. */
 export interface Limits {
@@ -77,3 +73,13 @@ export interface Problem {
 
 /** The server of each unit. */
 export type Placement = Int32Array;
+
+/** Whether there are rules or time slots. Unequal capacities alone make a fleet no harder. */
+export function hasRules({ features }: Problem): boolean {
+  return features.some((feature) => feature !== 'capacities');
+}
+
+/** Whether some unit has to move, so that doing nothing is no plan. */
+export function mustDrain({ home, draining }: Problem): boolean {
+  return home.some((server) => draining[server]);
+}

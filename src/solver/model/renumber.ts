@@ -1,5 +1,5 @@
-import { bucketed } from '../support/order.js';
-import type { Lists, Placement, Problem } from './problem.js';
+import { bucketed, type Lists } from '../support/order.js';
+import type { Placement, Problem } from './problem.js';
 
 export interface Renumbered {
   readonly problem: Problem;
@@ -37,7 +37,7 @@ function pickLists({ start, item }: Lists, order: Int32Array): [Lists, Int32Arra
  */
 export function renumberByHome(given: Problem): Renumbered {
   const units = given.home.map((_, unit) => unit);
-  const order = bucketed(units, given.serverCount, (unit) => given.home[unit]).items;
+  const order = bucketed(units, given.serverCount, (unit) => given.home[unit]).item;
   const numbers = new Int32Array(order.length);
   order.forEach((unit, number) => (numbers[unit] = number));
   const toNew = (values: Int32Array) => order.map((unit) => values[unit]);

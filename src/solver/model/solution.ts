@@ -7,6 +7,9 @@ export type SolveRequest = Pick<
   'budget' | 'maxMoves' | 'targetPeak' | 'epsilon' | 'tolerance' | 'effort' | 'seed'
 >;
 
+/** A target that every placement meets, which asks for the cheapest plan that obeys the rules. */
+export const ANY_PEAK = 1e100;
+
 export interface Control {
   /** When to stop, on the clock of `performance.now()`. */
   deadline: number;

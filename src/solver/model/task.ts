@@ -1,7 +1,8 @@
+import { bucketed, type Lists } from '../support/order.js';
 import { ceilingOf, PreciseSum } from './arithmetic.js';
 import { grainOf } from './grain.js';
 import { mayEndOn, moveCost, serverLoads } from './measure.js';
-import type { Problem, Lists } from './problem.js';
+import type { Problem } from './problem.js';
 import type { SolveRequest } from './solution.js';
 import type { Work } from './work.js';
 
@@ -45,6 +46,8 @@ export function prepareTask(problem: Problem, request: SolveRequest, work: Work)
   const specialCosts: number[] = [];
   const costOfAll = new PreciseSum();
   let movesOfAll = 0;
+  const movable = new Int32Array(unitCount);
+  let movableCount = 0;
   for (let unit = 0; unit < unitCount; unit++) {
     const least = cheapestMove(problem, receivers, unit);
     const affordable = least <= ceilingOf(budget) && siteCount[unit] <= maxMoves;
@@ -55,6 +58,7 @@ export function prepareTask(problem: Problem, request: SolveRequest, work: Work)
       if (!moves) fixedLoad[home[unit] * slotCount + slot] += load[unit * slotCount + slot];
     }
     if (!moves) continue;
+    movable[movableCount++] = unit;
     let dearest = problem.cost[unit];
     for (const cost of problem.costTo[unit]?.values() ?? []) {
       specialCosts.push(cost);
@@ -77,7 +81,7 @@ export function prepareTask(problem: Problem, request: SolveRequest, work: Work)
     receivers,
     cheapest,
     size,
-    movable: listByHome(problem, cheapest),
+    movable: bucketed(movable.subarray(0, movableCount), problem.serverCount, (unit) => home[unit]),
     homeLoad: serverLoads(problem, home),
     fixedLoad,
     loadGrain: grainOf(load),
@@ -102,18 +106,4 @@ function cheapestMove(problem: Problem, receivers: Int32Array, unit: number): nu
     }
   }
   return least;
-}
-
-function listByHome({ serverCount, home }: Problem, cheapest: Float64Array): Lists {
-  const start = new Int32Array(serverCount + 1);
-  home.forEach((server, unit) => {
-    if (cheapest[unit] < Infinity) start[server + 1]++;
-  });
-  for (let server = 0; server < serverCount; server++) start[server + 1] += start[server];
-  const item = new Int32Array(start[serverCount]);
-  const next = start.slice();
-  home.forEach((server, unit) => {
-    if (cheapest[unit] < Infinity) item[next[server]++] = unit;
-  });
-  return { start, item };
 }

@@ -34,9 +34,9 @@ export class Work {
     return share * this.total;
   }
 
-  /** The count at which the first of `parts` equal parts of the work up to `stop` is done. */
-  partWayTo(stop: number, parts: number): number {
-    return this.done + (stop - this.done) / parts;
+  /** The count at which `share` of the work from now up to `stop` is done. */
+  partWayTo(stop: number, share: number): number {
+    return this.done + share * (stop - this.done);
   }
 
   isBefore(stop: number): boolean {

@@ -3,6 +3,7 @@ const ROUNDING = 1e-12;
 /** Keeps whole numbers exact, however large the limit. */
 const MOST_ROUNDING = 1e-3;
 
+/** The verifier's own comparison. A fault in the model's, in arithmetic.ts, must not get past it. */
 export function fitsWithin(amount: number, limit: number): boolean {
   return amount <= limit + Math.min(limit * ROUNDING, MOST_ROUNDING);
 }
@@ -17,6 +18,13 @@ export function sumOf(terms: Iterable<number>): number {
     sum = next;
   }
   return sum + lost;
+}
+
+/** The largest of amounts, which are never negative, or 0 if there are none. */
+export function largestOf(amounts: ArrayLike<number>): number {
+  let largest = 0;
+  for (let index = 0; index < amounts.length; index++) largest = Math.max(largest, amounts[index]);
+  return largest;
 }
 
 /** The sum of the costs, without the binary noise that makes 0.1 + 0.2 look above 0.3. */

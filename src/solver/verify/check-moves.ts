@@ -1,7 +1,8 @@
 import type { Fleet, Server, Site } from '../contract/fleet.js';
 import type { BareMove } from '../contract/plan.js';
-import { destinationsOf, entryOf, movedSites, togetherGroups } from '../fleet/moves.js';
+import { destinationsOf, entryOf, movedSites } from '../fleet/moves.js';
 import { Occupancies, type Occupancy } from '../fleet/occupancy.js';
+import { togetherGroups } from '../fleet/together.js';
 import { fitsWithin } from '../support/sums.js';
 import { amount } from '../support/words.js';
 
@@ -59,7 +60,7 @@ function splitPairs(fleet: Fleet, moves: readonly BareMove[]): Map<string, [stri
   const destinations = destinationsOf(moves);
   const endOf = (site: Site) => destinations.get(site.name) ?? site.server;
   const pairs = new Map<string, [string, string]>();
-  for (const [group, members] of togetherGroups(fleet)) {
+  for (const [group, members] of togetherGroups(fleet.sites)) {
     const stray = members.find((member) => endOf(member) !== endOf(members[0]));
     if (stray) pairs.set(group, [members[0].name, stray.name]);
   }

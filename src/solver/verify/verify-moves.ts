@@ -1,6 +1,7 @@
 import type { PlanRequest } from '../contract/request.js';
-import { costOfMove, isSplit, togetherGroups } from '../fleet/moves.js';
+import { costOfMove } from '../fleet/moves.js';
 import type { Recount } from '../fleet/recount.js';
+import { isSplit, togetherGroups } from '../fleet/together.js';
 import { fitsWithin, totalCost } from '../support/sums.js';
 import { checkMoves } from './check-moves.js';
 
@@ -13,7 +14,7 @@ function* faultsOfMoves({ fleet, moves, movedSites: sites }: Recount, draining: 
   for (const { message } of checkMoves(fleet, moves)) yield message;
   if (sites.size < moves.length) yield 'A site moves twice, or is unknown.';
   const splitGroups = new Set<string | undefined>();
-  for (const [group, members] of togetherGroups(fleet)) {
+  for (const [group, members] of togetherGroups(fleet.sites)) {
     if (isSplit(members)) splitGroups.add(group);
   }
   for (const { site: name, from, to, cost } of moves) {

@@ -1,7 +1,7 @@
 import type { Algorithm } from '../../contract/request.js';
 import { ceilingOf, fitsWithin } from '../../model/arithmetic.js';
 import { mayEndOn, moveCost, peakOf } from '../../model/measure.js';
-import type { Placement, Problem } from '../../model/problem.js';
+import { mustDrain, type Placement, type Problem } from '../../model/problem.js';
 import type { SolveRequest } from '../../model/solution.js';
 import { heaviestLoadOf, simpleFloor } from '../floors.js';
 import { refuse } from '../requirements.js';
@@ -25,14 +25,14 @@ export interface Option {
   size: number;
 }
 
-export type Limits = Pick<SolveRequest, 'budget' | 'maxMoves'>;
-
-export function mustDrain({ home, draining }: Problem): boolean {
-  return home.some((server) => draining[server]);
-}
+type Allowances = Pick<SolveRequest, 'budget' | 'maxMoves'>;
 
 /** The options that the rules and the request leave, by unit. None is worse than doing nothing. */
-export function optionsOf(algorithm: Algorithm, problem: Problem, limits: Limits): Option[] {
+export function optionsOf(
+  algorithm: Algorithm,
+  problem: Problem,
+  allowances: Allowances,
+): Option[] {
   const { unitCount, serverCount, slotCount, home, capacity } = problem;
   const pairs = unitCount * serverCount;
   if (pairs > MOST_PAIRS || pairs * slotCount > MOST_PAIR_SLOTS) {
@@ -49,8 +49,8 @@ export function optionsOf(algorithm: Algorithm, problem: Problem, limits: Limits
       const size = load / capacity[server];
       const isOpen =
         size <= highestPeak &&
-        moveCount <= (limits.maxMoves ?? Infinity) &&
-        fitsWithin(cost, limits.budget ?? Infinity) &&
+        moveCount <= (allowances.maxMoves ?? Infinity) &&
+        fitsWithin(cost, allowances.budget ?? Infinity) &&
         mayEndOn(problem, unit, server);
       if (isOpen) options.push({ unit, server, cost, moveCount, size });
     }
@@ -82,9 +82,7 @@ function arrivalTerms(problem: Problem, program: Program): (option: Option) => T
   };
 }
 
-/**
- * The assignment program: one variable per option, and a last one for the peak.
- */
+/** The assignment program: one variable per option, and a last one for the peak. */
 export class Assignment {
   readonly program = new Program();
   readonly peakColumn: number;
@@ -97,7 +95,7 @@ export class Assignment {
     algorithm: 'exact' | 'lp-rounding',
     private readonly problem: Problem,
     readonly options: readonly Option[],
-    { budget = Infinity, maxMoves = Infinity }: Limits,
+    { budget = Infinity, maxMoves = Infinity }: Allowances,
   ) {
     const { program } = this;
     const { slotCount, load, capacity } = problem;

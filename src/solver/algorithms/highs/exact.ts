@@ -1,8 +1,8 @@
 import { fitsWithin } from '../../model/arithmetic.js';
 import { costOf, moveCountOf, peakOf, serverLoads } from '../../model/measure.js';
-import type { Placement, Problem } from '../../model/problem.js';
+import { mustDrain, type Placement, type Problem } from '../../model/problem.js';
 import type { Control, Solution, SolveRequest } from '../../model/solution.js';
-import { Assignment, mustDrain, type Option, optionsOf } from './assignment.js';
+import { Assignment, type Option, optionsOf } from './assignment.js';
 import { BOUND_MARGIN, loadHighs, type Session } from './program.js';
 
 /** Minimises one objective after another over the assignment MIP, keeping the best placement. */
@@ -69,8 +69,9 @@ class StagedSearch {
     );
     const among = (isCulprit: (option: Option) => boolean) =>
       chosen.filter((at) => isCulprit(options[at]));
-    if (!fitsWithin(costOf(problem, placement), this.highestCost))
+    if (!fitsWithin(costOf(problem, placement), this.highestCost)) {
       return among(({ cost }) => cost > 0);
+    }
 
     const loads = serverLoads(problem, placement);
     const serverOf = (cell: number) => Math.floor(cell / problem.slotCount);
@@ -130,8 +131,9 @@ export async function solveExact(
 
     control.onProgress?.(2 / 3);
     search.limitCost(costOf(problem, cheapest));
-    if (moveCountOf(problem, cheapest) > 1)
+    if (moveCountOf(problem, cheapest) > 1) {
       search.minimise(assignment.vector(({ moveCount }) => moveCount));
+    }
     return {
       feasible: true,
       placement: search.best ?? cheapest,

@@ -1,10 +1,10 @@
 import { fitsWithin } from '../../model/arithmetic.js';
 import { costOf, moveCountOf } from '../../model/measure.js';
-import type { Feature, Problem } from '../../model/problem.js';
+import { type Feature, mustDrain, type Problem } from '../../model/problem.js';
 import type { Control, Solution, SolveRequest } from '../../model/solution.js';
 import { withoutNeedlessMoves } from '../plain-fleet.js';
 import { refuseFeatures, soleAllowance } from '../requirements.js';
-import { Assignment, mustDrain, type Option, optionsOf } from './assignment.js';
+import { Assignment, type Option, optionsOf } from './assignment.js';
 import { BOUND_MARGIN, loadHighs, type Session } from './program.js';
 import { roundShares } from './round-shares.js';
 
@@ -22,7 +22,7 @@ function sizeThresholds(problem: Problem, options: readonly Option[]): number[] 
   return [...new Set(sizes)].sort((a, b) => a - b);
 }
 
-interface Relaxation {
+interface FractionalPlan {
   /** The least peak that fractions reach with no option larger than that peak. No plan beats it. */
   bound: number;
   point?: Float64Array;
@@ -39,10 +39,10 @@ function limitSizes({ model }: Session, assignment: Assignment, largest: number,
 }
 
 /** The fractional peak only falls as larger options open, so bisection finds where the two cross. */
-function relax(session: Session, assignment: Assignment, thresholds: number[]): Relaxation {
+function relax(session: Session, assignment: Assignment, thresholds: number[]): FractionalPlan {
   const { options, peakColumn, peakUnit } = assignment;
   const objective = assignment.vector(() => 0, 1);
-  let best: Relaxation = { bound: Infinity, timeLimitHit: false };
+  let best: FractionalPlan = { bound: Infinity, timeLimitHit: false };
   let low = 0;
   let high = thresholds.length - 1;
   // With every option open, the first answer is often the last.
@@ -78,9 +78,9 @@ export async function solveLpRounding(
     problem.features.filter((feature) => FEATURES_REFUSED.includes(feature)),
   );
   const { counts, limit } = soleAllowance('lp-rounding', problem, request);
-  const limits = counts === 'cost' ? { budget: limit } : { maxMoves: limit };
-  const options = optionsOf('lp-rounding', problem, limits);
-  const assignment = new Assignment('lp-rounding', problem, options, limits);
+  const allowances = counts === 'cost' ? { budget: limit } : { maxMoves: limit };
+  const options = optionsOf('lp-rounding', problem, allowances);
+  const assignment = new Assignment('lp-rounding', problem, options, allowances);
   const thresholds = sizeThresholds(problem, options);
   const priceOf = ({ cost, moveCount }: Option) =>
     counts === 'cost' ? cost / assignment.costUnit : moveCount;
@@ -88,7 +88,7 @@ export async function solveLpRounding(
   const highs = await loadHighs();
 
   return assignment.program.withSession(highs, control, (session): Solution => {
-    let proof: Relaxation | undefined;
+    let proof: FractionalPlan | undefined;
     for (const factor of BUDGET_FACTORS) {
       if (counts === 'cost') {
         session.model.changeRowBounds(
@@ -116,8 +116,9 @@ export async function solveLpRounding(
       };
     }
     const timeLimitHit = performance.now() >= control.deadline;
-    if (!mustDrain(problem))
+    if (!mustDrain(problem)) {
       return { feasible: true, placement: problem.home, lowerBound: 0, timeLimitHit };
+    }
     return {
       feasible: false,
       proven: proof?.bound === Infinity,

@@ -2,14 +2,9 @@ import { fitsWithin } from '../../model/arithmetic.js';
 import { serverLoads } from '../../model/measure.js';
 import type { Problem } from '../../model/problem.js';
 import type { Control, Solved } from '../../model/solution.js';
-import { sumOf } from '../../support/sums.js';
+import { largestOf, sumOf } from '../../support/sums.js';
 import { bisect } from '../bisect.js';
-import {
-  heaviestOf,
-  leastConceivableLoad,
-  placeOnLightest,
-  withoutNeedlessMoves,
-} from '../plain-fleet.js';
+import { leastConceivableLoad, placeOnLightest, withoutNeedlessMoves } from '../plain-fleet.js';
 import { RemovalPlanner } from './removals.js';
 
 /** α, per site of the fleet: a large fleet gets fewer guesses, and two million sites get 0.002. */
@@ -25,7 +20,7 @@ export function partitionWithinBudget(
   const planner = new RemovalPlanner(problem, epsilon);
   const range = {
     low: leastConceivableLoad(problem),
-    high: heaviestOf(serverLoads(problem, problem.home)),
+    high: largestOf(serverLoads(problem, problem.home)),
     precision: PRECISION_PER_SITE * problem.unitCount,
   };
   const { success, low, timeLimitHit } = bisect(range, control, (guess, checkTime) => {

@@ -41,8 +41,9 @@ export class RemovalPlanner {
   sitesToRemove(guess: number, checkTime: () => void): number[] | undefined {
     const { servers } = this;
     let largeCount = 0;
-    for (let site = 0; site < this.load.length; site++)
+    for (let site = 0; site < this.load.length; site++) {
       if (this.load[site] > guess / 2) largeCount++;
+    }
     if (largeCount > servers.length) return undefined;
     const fitEpsilon = Math.max(this.epsilon, FIT_EPSILON);
     const removals = servers.map((sites) => this.shrink(sites, guess, fitEpsilon, checkTime));
@@ -61,8 +62,9 @@ export class RemovalPlanner {
       if (hosts.length >= largeCount && least >= extraToBeat) break;
       const removal = this.toHost(servers[server], guess, checkTime);
       const extra = removal.cost - removals[server].cost;
-      if (hosts.push({ server, removal, extra }) <= largeCount)
+      if (hosts.push({ server, removal, extra }) <= largeCount) {
         extraToBeat = Math.max(extraToBeat, extra);
+      }
     }
     hosts.sort((first, second) => first.extra - second.extra);
     for (const { server, removal } of hosts.slice(0, largeCount)) removals[server] = removal;

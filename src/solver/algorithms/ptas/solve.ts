@@ -2,9 +2,9 @@ import { ceilingOf } from '../../model/arithmetic.js';
 import { peakOf, serverLoads } from '../../model/measure.js';
 import type { Placement, Problem } from '../../model/problem.js';
 import type { Control, Solved, SolveRequest } from '../../model/solution.js';
+import { largestOf } from '../../support/sums.js';
 import { bisect } from '../bisect.js';
 import {
-  heaviestOf,
   leastConceivableLoad,
   placeOnLightest,
   sitesByCostPerLoad,
@@ -44,8 +44,9 @@ function placementOf(
     const staying = new Set(kept.flat());
     const moving = sites.filter((site) => !staying.has(site));
     configurations.forEach((counts, server) => {
-      for (const site of moving.splice(0, counts[place] - kept[server].length))
+      for (const site of moving.splice(0, counts[place] - kept[server].length)) {
         placement[site] = server;
+      }
     });
   });
   const smallRemoved = servers.flatMap((costs, server) => {
@@ -74,7 +75,7 @@ export function solvePtas(given: Problem, request: SolveRequest, control: Contro
   const delta = epsilon / 3;
   const range = {
     low: leastConceivableLoad(problem),
-    high: heaviestOf(serverLoads(problem, problem.home)),
+    high: largestOf(serverLoads(problem, problem.home)),
     precision: (1 + epsilon) / (1 + 2 * delta) - 1,
   };
 
