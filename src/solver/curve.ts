@@ -23,7 +23,7 @@ import { verifiedBound, verifiedMoves } from './verified-moves.js';
 type Point = Curve['points'][number];
 
 /** Each point gets this share of one plan's effort, which is larger with rules or slots. */
-const EFFORT_PER_POINT = { plain: 0.25, withRules: 0.125 };
+const EFFORT_PER_POINT = { plain: 0.25, withRules: 0.08 };
 /** The default curve ends at the cheapest plan found within this fraction of the lowest peak. */
 const END_TOLERANCE = 0.005;
 /** A curve that sags by less than this share of its fall is straight: all of the budget pays. */

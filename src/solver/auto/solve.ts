@@ -19,7 +19,7 @@ import { dropPointlessMoves, spreadArrivals } from './tidy.js';
 /** The work at an effort of 1, in steps of an inner loop. */
 const PLAIN_WORK = 3e7;
 const WORK_WITH_RULES = 1e8;
-const WORK_PER_UNIT = 400;
+const WORK_PER_UNIT = 350;
 /** The peak may take this share of the work. The cost gets what is left, within these shares. */
 const PEAK_WORK = 0.85;
 const LEAST_COST_WORK = 0.1;

@@ -8,6 +8,10 @@ export const BOUND_MARGIN = 1e-7;
 /** HiGHS takes no infinite time limit. */
 const LONGEST_RUN_SECONDS = 1e6;
 
+/** Values of HiGHS's `simplex_strategy`. */
+const DUAL_SIMPLEX = 1;
+const PRIMAL_SIMPLEX = 4;
+
 const OPTIONS = {
   output_flag: false,
   mip_feasibility_tolerance: 1e-8,
@@ -93,12 +97,7 @@ export class Session {
     const seconds = (this.control.deadline - performance.now()) / 1_000;
     model.options.set('time_limit', Math.min(Math.max(0, seconds), LONGEST_RUN_SECONDS));
 
-    let { modelStatus } = model.run();
-    if (modelStatus === statuses.unknown) {
-      // The last run's basis can lead into numerical trouble that a fresh start avoids.
-      model.clearSolver();
-      ({ modelStatus } = model.run());
-    }
+    const modelStatus = this.run();
     if (modelStatus === statuses.infeasible || modelStatus === statuses.unboundedOrInfeasible) {
       return { status: 'infeasible' };
     }
@@ -110,6 +109,19 @@ export class Session {
     const hasPoint =
       status === 'optimal' || model.info.get('primal_solution_status') === solutionStatus.feasible;
     return { status, values: hasPoint ? model.getSolution().colValue : undefined };
+  }
+
+  /** Numerical trouble comes from one path of pivots. A fresh start, or the other simplex, avoids it. */
+  private run(): number {
+    const { model } = this;
+    let { modelStatus } = model.run();
+    for (const strategy of [DUAL_SIMPLEX, PRIMAL_SIMPLEX]) {
+      if (modelStatus !== this.highs.constants.modelStatus.unknown) break;
+      model.clearSolver();
+      model.options.set('simplex_strategy', strategy);
+      ({ modelStatus } = model.run());
+    }
+    return modelStatus;
   }
 }
 
