@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { floorOf } from '../../src/solver/bounds/floor.js';
 import { Knapsack } from '../../src/solver/bounds/knapsack.js';
+import { LevelRelaxation } from '../../src/solver/bounds/level-relaxation.js';
+import { LinearRelaxation } from '../../src/solver/bounds/linear-relaxation.js';
 import { PeakBound } from '../../src/solver/bounds/peak-bound.js';
 import type { Relaxation } from '../../src/solver/bounds/relaxation.js';
+import { RoomValue } from '../../src/solver/bounds/room-value.js';
 import { SizeRelaxation } from '../../src/solver/bounds/size-relaxation.js';
-import { LinearRelaxation } from '../../src/solver/bounds/linear-relaxation.js';
 import { UnitRelaxation } from '../../src/solver/bounds/unit-relaxation.js';
 import { seededRandom } from '../../src/solver/fleet/generate.js';
 import { grainOf, roundUpTo } from '../../src/solver/model/grain.js';
@@ -58,6 +60,30 @@ test.each([KINDS[0], KINDS[2]])('tolls %s see that an evicted site needs room', 
   expect(relaxation.leastSpend(0.6, search.tolls)).toBeCloseTo(1);
   expect(search.climb(relaxation, 0.6, 1e6)).toBeGreaterThan(10);
 });
+
+test('tolls with free moves never refute a peak that some plan reaches, whatever they are', () =>
+  forAll(smallCases({ rules: ALL_RULES }, [['maxMoves']]), 150, ({ fleet }) => {
+    const optimum = bruteForce(fleet, {});
+    if (!optimum) return;
+    const relaxation = new LevelRelaxation(taskOf(fleet, {}), BY_COST);
+    const random = seededRandom(fleet.sites.length);
+    const tolls = relaxation.surplus.map(() => (random() < 0.5 ? 0 : 20 * random()));
+    const climbed = relaxation.newSearch().climb(relaxation, optimum.peak, 50_000);
+    expect(relaxation.isTooMuch(relaxation.leastSpend(optimum.peak, tolls))).toBe(false);
+    expect(relaxation.isTooMuch(climbed)).toBe(false);
+  }));
+
+test('a room earns the most that any units which fit into it pay', () =>
+  forAll(fc.array(fc.nat(12), { minLength: 1, maxLength: 12 }), 300, (drawn) => {
+    const tolls = new Float64Array(40).map((_, size) => (drawn[size - 1] ?? 0) * (size >> 1));
+    const most = [0];
+    for (let room = 1; room < tolls.length; room++) {
+      most.push(Math.max(...most.map((earned, rest) => earned + tolls[room - rest])));
+    }
+    const value = new RoomValue(tolls.length);
+    value.update(tolls);
+    expect([...value.earnings]).toEqual(most);
+  }));
 
 describe('the knapsack', () => {
   function cover(items: readonly (readonly [size: number, price: number])[], need: number) {
@@ -118,4 +144,13 @@ test('tolls on limits see that arrivals compete for a disk', () => {
   expect(bound.value).toBeCloseTo(0.6);
   bound.tighten(0.9, 1e-4, 1e6);
   expect(bound.value).toBeCloseTo(0.9);
+});
+
+test('tolls on limits see that no two sites each take over half of a disk', () => {
+  const disk = { limits: { disk: 19 } };
+  const sites = repeated(12, { load: 10, uses: { disk: 10 } });
+  const task = taskOf(fleetOf({ a: sites, b: [], c: [] }, { b: disk, c: disk }), {});
+  const bound = new PeakBound(task, 1);
+  bound.tighten(1, 1e-4, 1e6);
+  expect(bound.value).toBeCloseTo(1);
 });

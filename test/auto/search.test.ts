@@ -150,3 +150,10 @@ test('on many servers, tolls by size raise the bound and leave it below the plan
   expect(bound.value).toBeGreaterThan(withoutTolls);
   expect(bound.value).toBeLessThanOrEqual(peak);
 });
+
+test('a move limit that nearly levels a large fleet leaves a gap under 1%', () => {
+  const { peak, lowerBound } = solved(generateFleet({ sites: 5_000, servers: 120 }), {
+    maxMoves: 80,
+  });
+  expect(peak / lowerBound).toBeLessThan(1.01);
+});

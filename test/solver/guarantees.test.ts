@@ -1,5 +1,6 @@
 import { type Fleet, type Goal, plan, type PlanRequestInput } from '../../src/solver/index.js';
 import { bruteForce } from '../support/brute-force.js';
+import { fleetOf } from '../support/fleets.js';
 import { ALL_RULES, forAll, smallCases } from '../support/small-fleets.js';
 
 const ROUNDING = 1 + 1e-12;
@@ -58,6 +59,27 @@ describe('against brute force', () => {
     return forAll(smallCases({ rules }, [['budget'], ['maxMoves']]), 250, ({ fleet, goal }) =>
       expectWithin(2 + 1e-6, fleet, goal, { algorithm: 'lp-rounding' }),
     );
+  });
+
+  test('lp-rounding takes costs that lie nine orders of magnitude apart', async () => {
+    const [small, dear] = [{ capacity: 0.3 }, 1e6];
+    const fleet = fleetOf(
+      {
+        a: [
+          { load: 20, cost: dear },
+          { load: 1, cost: 1_000 },
+          { load: 100, cost: 0.001, pinned: true },
+        ],
+        b: [],
+        c: [],
+        d: [{ load: 5, cost: dear }],
+        e: [{ load: 0.7, cost: 0.001 }],
+      },
+      { a: small, b: { capacity: 2 }, c: { capacity: 7 }, d: small, e: { capacity: 1 } },
+    );
+    // The order of the sites decides the pivots, and this one stalls the dual simplex.
+    fleet.sites = [0, 3, 1, 4, 2].map((place) => fleet.sites[place]);
+    await expectWithin(2 + 1e-6, fleet, { budget: dear + 1_000 }, { algorithm: 'lp-rounding' });
   });
 
   test('exact finds the least peak, then cost, then moves, under every rule', () =>

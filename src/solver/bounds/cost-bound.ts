@@ -27,7 +27,7 @@ export class CostBound {
   /** Raises the bound towards `reached` by charging for room, until the work count is `stop`. */
   tighten(reached: number, stop: number): void {
     const { work } = this.task;
-    const kinds = kindsOfToll(this.task);
+    const kinds = kindsOfToll(this.task, 'cost');
     kinds.forEach((kind, index) => {
       const relaxation = kind(this.taskBelow(reached), BY_COST, this.peak);
       const search = relaxation.newSearch();

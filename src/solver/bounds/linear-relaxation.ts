@@ -1,11 +1,12 @@
 import { mayEndOn, moveCost } from '../model/measure.js';
 import type { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
+import { LimitRows } from './limit-rows.js';
 import { Relaxation, SUM_ERROR, type TollSearch } from './relaxation.js';
 import { VolumeSearch } from './volume-search.js';
 
 /**
- * Tolls on load, per server and slot, and then on each limited resource, per server. Each unit goes
+ * Tolls on load, per server and slot, and then on the rows of each limit. Each unit goes
  * where its move and its tolls cost least, and each server is refunded the tolls on all that it may
  * hold, so a real plan gets back at least what it pays. At the best tolls this is the bound of the
  * linear programme. It sees that room in one slot is no use without room in the others and on disk.
@@ -15,29 +16,27 @@ export class LinearRelaxation extends Relaxation {
   /** Per server, the slots that have a toll: `tolledCount[server]` from `server * slotCount` on. */
   private readonly tolledSlots: Int32Array;
   private readonly tolledCount: Int32Array;
-  /** Per server and resource, what arrivals may use. Its toll follows those of the slots. */
-  private readonly spare: Float64Array;
+  private readonly limitRows: LimitRows;
   private tolls: Float64Array;
   private steps = 0;
 
   constructor(task: Task, rates: Rates) {
     super(task, rates);
     const cells = task.homeLoad.length;
-    const { limit, used } = task.problem.limits;
-    this.spare = limit.map((most, cell) => Math.max(0, most * (1 + SUM_ERROR) - used[cell]));
-    this.surplus = new Float64Array(cells + limit.length);
+    this.limitRows = new LimitRows(task.problem.limits, cells);
+    this.surplus = new Float64Array(cells + this.limitRows.count);
     this.tolls = this.surplus.slice();
     this.tolledSlots = new Int32Array(cells);
     this.tolledCount = new Int32Array(task.problem.serverCount);
   }
 
   leastSpend(peak: number, tolls: Float64Array): number {
-    const { surplus, task } = this;
+    const { surplus, limitRows, task } = this;
     const { problem, movable, receivers } = task;
     const { slotCount, capacity, home } = problem;
     this.adopt(tolls);
     let paid = 0;
-    let refunded = 0;
+    let refunded = limitRows.refund(tolls, surplus);
     for (let cell = 0; cell < task.homeLoad.length; cell++) {
       const room = peak * capacity[Math.floor(cell / slotCount)];
       surplus[cell] = task.homeLoad[cell] - room;
@@ -45,25 +44,21 @@ export class LinearRelaxation extends Relaxation {
       refunded += tolls[cell] * room;
     }
 
-    this.spare.forEach((spare, cell) => {
-      surplus[task.homeLoad.length + cell] = spare < Infinity ? -spare : 0;
-      if (spare < Infinity) refunded += tolls[task.homeLoad.length + cell] * spare;
-    });
-
     for (const unit of movable.item) {
       let best = home[unit];
       let least = problem.draining[best] ? Infinity : this.tollOn(unit, best);
       const leaving = this.spendOnLeaving(unit);
       for (let index = 0; index < receivers.length && least > leaving; index++) {
         const server = receivers[index];
-        const toll = this.tollOn(unit, server) + this.tollOnUses(unit, server);
-        if (leaving + toll >= least || server === home[unit] || !mayEndOn(problem, unit, server)) {
-          continue;
-        }
+        const toll = this.tollOn(unit, server);
+        if (leaving + toll >= least || server === home[unit]) continue;
+        const tolled = toll + limitRows.tollOn(unit, server, tolls);
+        this.steps += 2;
+        if (leaving + tolled >= least || !mayEndOn(problem, unit, server)) continue;
         const spend = this.rates.spend(moveCost(problem, unit, server), problem.siteCount[unit]);
-        if (spend + toll >= least) continue;
+        if (spend + tolled >= least) continue;
         best = server;
-        least = spend + toll;
+        least = spend + tolled;
       }
       paid += least;
       if (best !== home[unit]) this.countMove(unit, best);
@@ -73,18 +68,15 @@ export class LinearRelaxation extends Relaxation {
   }
 
   newSearch(): TollSearch {
-    // Loads and resources have their own units, so each toll's pace is set by its typical amount.
-    const { size, homeLoad, problem } = this.task;
-    const { resources, uses } = problem.limits;
-    const loadSquares = size.reduce((sum, load) => sum + load * load, 0);
-    const useSquares = new Float64Array(resources.length);
-    uses.amount.forEach((amount, entry) => (useSquares[uses.item[entry]] += amount * amount));
-    return new VolumeSearch(
-      this.surplus.map((_, toll) => {
-        const cell = toll - homeLoad.length;
-        return 1 / ((cell < 0 ? loadSquares : useSquares[cell % resources.length]) || 1);
-      }),
-    );
+    return new VolumeSearch(this.pace());
+  }
+
+  /** Per toll, how readily it should change. */
+  pace(): Float64Array {
+    const loadSquares = this.task.size.reduce((sum, load) => sum + load * load, 0);
+    const pace = new Float64Array(this.surplus.length).fill(1 / (loadSquares || 1));
+    this.limitRows.setPace(pace);
+    return pace;
   }
 
   tollsPerUnit(): undefined {
@@ -107,30 +99,12 @@ export class LinearRelaxation extends Relaxation {
 
   private countMove(unit: number, to: number): void {
     const { surplus } = this;
-    const { slotCount, load, home, limits } = this.task.problem;
+    const { slotCount, load, home } = this.task.problem;
     for (let slot = 0; slot < slotCount; slot++) {
       surplus[home[unit] * slotCount + slot] -= load[unit * slotCount + slot];
       surplus[to * slotCount + slot] += load[unit * slotCount + slot];
     }
-    const { uses, resources } = limits;
-    for (let entry = uses.start[unit]; entry < uses.start[unit + 1]; entry++) {
-      const cell = to * resources.length + uses.item[entry];
-      if (this.spare[cell] < Infinity) {
-        surplus[this.task.homeLoad.length + cell] += uses.amount[entry];
-      }
-    }
-  }
-
-  private tollOnUses(unit: number, server: number): number {
-    const { uses, resources } = this.task.problem.limits;
-    let toll = 0;
-    for (let entry = uses.start[unit]; entry < uses.start[unit + 1]; entry++) {
-      const cell = server * resources.length + uses.item[entry];
-      if (this.spare[cell] < Infinity) {
-        toll += this.tolls[this.task.homeLoad.length + cell] * uses.amount[entry];
-      }
-    }
-    return toll;
+    this.limitRows.countArrival(unit, to, surplus);
   }
 
   private tollOn(unit: number, server: number): number {

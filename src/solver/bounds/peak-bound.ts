@@ -13,6 +13,7 @@ const BISECTION_WORK = 0.1;
 const TOLLED_BISECTION_WORK = 0.01;
 /** Where tolls are sought, as a share of the way from the bound to the lowest peak left standing. */
 const PROBE_SHARE = 0.3;
+/** A spend within this share of the allowance is taken to equal it. */
 const TIE_MARGIN = 2e-4;
 
 /** The search for one kind of toll, which its relaxations, one per mix, share. */
@@ -53,7 +54,7 @@ export class PeakBound {
    */
   tighten(reached: number, precision: number, stop: number): void {
     const { task } = this;
-    const ascents = (this.ascents ??= kindsOfToll(task).map((kind) => {
+    const ascents = (this.ascents ??= kindsOfToll(task, 'peak').map((kind) => {
       const mixes = new Mixes(task, (rates) => kind(task, rates, reached), this.moveShare);
       return { mixes, search: mixes.current.newSearch() };
     }));

@@ -1,6 +1,7 @@
 import { hasRules } from '../model/problem.js';
 import type { Rates } from '../model/rates.js';
 import type { Task } from '../model/task.js';
+import { LevelRelaxation } from './level-relaxation.js';
 import { LinearRelaxation } from './linear-relaxation.js';
 import type { Relaxation } from './relaxation.js';
 import { SizeRelaxation } from './size-relaxation.js';
@@ -31,14 +32,18 @@ const byUnit: RelaxationKind = (task, rates) => new UnitRelaxation(task, rates);
 const bySize: RelaxationKind = (task, rates, peak) =>
   new SizeRelaxation(inBusiestSlot(task), rates, peak);
 const byLoad: RelaxationKind = (task, rates) => new LinearRelaxation(task, rates);
+const byLevel: RelaxationKind = (task, rates) => new LevelRelaxation(task, rates);
 
-/** The kinds of toll that are worth seeking on this fleet. */
-export function kindsOfToll({ problem }: Task): RelaxationKind[] {
+/** The kinds of toll that are worth seeking on this fleet, for a bound on the peak or the cost. */
+export function kindsOfToll({ problem }: Task, bounded: 'peak' | 'cost'): RelaxationKind[] {
   const { serverCount, unitCount, slotCount, features } = problem;
   const fewServers = hasRules(problem) ? FEW_SERVERS_WITH_RULES : FEW_SERVERS;
   const kinds: RelaxationKind[] = [];
-  const hasManyDimensions = slotCount > 1 || features.includes('limits');
-  if (hasManyDimensions && serverCount * unitCount <= MOST_PAIRS_FOR_LOAD_TOLLS) kinds.push(byLoad);
+  if (serverCount * unitCount <= MOST_PAIRS_FOR_LOAD_TOLLS) {
+    const hasLimits = features.includes('limits');
+    if (hasLimits && bounded === 'peak') kinds.push(byLevel);
+    if (hasLimits || slotCount > 1) kinds.push(byLoad);
+  }
   kinds.push(bySize);
   if (serverCount <= fewServers) kinds.push(byUnit);
   return kinds;
