@@ -1,15 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../platform/database/database.js';
 import { ConflictError, ForbiddenError } from '../platform/errors.js';
+import type { Caller } from '../platform/http/endpoint.js';
 import { isWhatIf } from '../solver/contract/request.js';
 import { ACTIVE, statusAfter, wrongStatus } from './lifecycle.js';
 import { listBriefly } from './move-check.js';
-import { findPlan, PlanRecords, type LockedPlan } from './plan-records.js';
+import { findPlan, PlanRecords, type LockedPlan, type StoredPlan } from './plan-records.js';
 import type { Decision, PlanCheck } from './plan.schema.js';
 import { reasonsStale } from './staleness.js';
 
 const WHAT_IF = 'A what-if plan cannot be approved. Change the inventory, and plan again.';
 const MOST_REASONS = 100;
+
+/**
+ * What the user did to bring the plan about. An admin's schedule does not count, since an admin may
+ * let a schedule approve its own plans anyway.
+ */
+function partIn(plan: StoredPlan, { name, role }: Caller): string | undefined {
+  if (plan.requestedBy === name) return 'requested';
+  if (plan.scheduleAuthor === name && role !== 'admin') return 'wrote the schedule that requested';
+  return undefined;
+}
 
 @Injectable()
 export class Decisions {
@@ -30,21 +41,17 @@ export class Decisions {
     });
   }
 
-  async approve(id: string, { comment }: Decision, approver: string): Promise<void> {
+  async approve(id: string, { comment }: Decision, approver: Caller): Promise<void> {
     const plan = await this.records.change(id, async (locked) => {
       const { plan, fleet } = locked;
       statusAfter(plan, 'approve');
-      if (
-        [plan.requestedBy, plan.scheduleAuthor].includes(approver) &&
-        !fleet.settings.allowSelfApproval &&
-        !isWhatIf(plan.request)
-      ) {
-        const part = plan.scheduleAuthor ? 'wrote the schedule that requested' : 'requested';
+      const part = partIn(plan, approver);
+      if (part && !fleet.settings.allowSelfApproval && !isWhatIf(plan.request)) {
         throw new ForbiddenError(
-          `${approver} ${part} this plan, and the fleet's setting allowSelfApproval is off. Someone else must approve it.`,
+          `${approver.name} ${part} this plan, and the fleet's setting allowSelfApproval is off. Someone else must approve it.`,
         );
       }
-      await this.addApproval(locked, approver, comment, fleet.settings.requiredApprovals);
+      await this.addApproval(locked, approver.name, comment, fleet.settings.requiredApprovals);
       return plan;
     });
     // Thrown after the commit, so that the plan stays stale.

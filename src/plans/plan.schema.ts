@@ -60,7 +60,9 @@ export const planSummarySchema = z
     scheduleAuthor: z
       .string()
       .nullable()
-      .describe("For a tick's plan: who wrote the schedule. The rule on self-approval applies."),
+      .describe(
+        "For a tick's plan: who wrote the schedule. Their approval is self-approval, unless they are an admin.",
+      ),
     whatIf: z.boolean().describe('A what-if plan cannot be approved.'),
     rollbackOf: z.uuid().nullable(),
     ...figuresSchema.partial().shape,

@@ -1,7 +1,14 @@
 import { Body, Controller, Get, Header, Headers, Post, Query } from '@nestjs/common';
 import { ApiHeader, ApiTags } from '@nestjs/swagger';
 import { eventQuerySchema, eventSchema, type EventQuery } from '../platform/events/event.schema.js';
-import { Actor, Endpoint, IdParam, NameParam } from '../platform/http/endpoint.js';
+import {
+  Actor,
+  CurrentUser,
+  Endpoint,
+  IdParam,
+  NameParam,
+  type Caller,
+} from '../platform/http/endpoint.js';
 import { pageSchema } from '../platform/http/page.js';
 import { fleetSchema } from '../solver/contract/fleet.js';
 import { parseInput } from '../solver/contract/parse.js';
@@ -87,9 +94,9 @@ export class PlansController {
   async approve(
     @IdParam() id: string,
     @Decision() decision: schema.Decision,
-    @Actor() actor: string,
+    @CurrentUser() approver: Caller,
   ) {
-    await this.decisions.approve(id, decision, actor);
+    await this.decisions.approve(id, decision, approver);
     return this.history.get(id);
   }
 

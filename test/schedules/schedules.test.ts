@@ -151,6 +151,16 @@ describe('proposals', () => {
     expect((await approve(colleague)).status).toBe(200);
   });
 
+  test('the admin who set a schedule up may approve its nightly plan', async () => {
+    const { schedule } = await scheduledFleet();
+    await missSince(stack, schedule, new Date());
+    const { planId } = await endedRun(stack.admin, schedule, 1);
+    expect(await stack.admin.post(`/v1/plans/${planId}/approve`)).toMatchObject({
+      status: 'approved',
+      scheduleAuthor: 'admin',
+    });
+  });
+
   test('a run that cannot be met says why', async () => {
     const { schedule } = await scheduledFleet({ request: { targetPeak: 0.01 } });
     const run = await runNow(stack.admin, schedule);

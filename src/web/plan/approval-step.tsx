@@ -1,6 +1,6 @@
 import { Link } from 'react-router';
 import { useOpenPlans, type PlanCheckQuery } from '../api/queries';
-import type { Plan } from '../api/types';
+import type { Caller, Plan } from '../api/types';
 import { useCaller, useRoleRefusal } from '../shell/session';
 import { fleetPath, planPath } from '../ui/links';
 import { Failure } from '../ui/states';
@@ -14,10 +14,10 @@ const STALE = 'This plan no longer applies';
 const OWN_PLAN = 'You requested this plan, so someone else must approve it.';
 const BUSY_FLEET = 'A fleet runs one plan at a time, and another is under way.';
 
-/** Why this user may not approve the plan, their role aside. The service has the last word. */
-function personalRefusal(plan: Plan, user: string): string | undefined {
+/** Why this user may not approve the plan, beyond the role that it needs. The service has the last word. */
+function personalRefusal(plan: Plan, { name: user, role }: Caller): string | undefined {
   if (plan.requestedBy === user && !plan.allowSelfApproval) return OWN_PLAN;
-  if (plan.scheduleAuthor === user && !plan.allowSelfApproval)
+  if (plan.scheduleAuthor === user && role !== 'admin' && !plan.allowSelfApproval)
     return 'You wrote the schedule that requested this plan, so someone else must approve it.';
   const hasApproved = plan.approvals.some(({ approver }) => approver === user);
   if (hasApproved && plan.approvals.length < plan.requiredApprovals)
@@ -50,11 +50,11 @@ function WaysToApproval({ fleet }: { fleet: string }) {
 }
 
 export function ApprovalStep({ plan, check }: { plan: Plan; check: PlanCheckQuery }) {
-  const { name, role } = useCaller();
+  const caller = useCaller();
 
   const rival = useOpenPlans(plan.fleet).find((other) => isActive(other) && other.id !== plan.id);
   const refusal =
-    useRoleRefusal('approver') ?? personalRefusal(plan, name) ?? (rival && BUSY_FLEET);
+    useRoleRefusal('approver') ?? personalRefusal(plan, caller) ?? (rival && BUSY_FLEET);
   const staleReasons = check.data?.applies === false && check.data.reasons;
   const actions = (
     <>
@@ -71,7 +71,7 @@ export function ApprovalStep({ plan, check }: { plan: Plan; check: PlanCheckQuer
       ) : (
         <p className="muted">
           {tallyOf(plan)} {refusal}{' '}
-          {refusal === OWN_PLAN && role === 'admin' && <WaysToApproval fleet={plan.fleet} />}
+          {refusal === OWN_PLAN && caller.role === 'admin' && <WaysToApproval fleet={plan.fleet} />}
           {refusal === BUSY_FLEET && rival && <Link to={planPath(rival.id)}>Open it</Link>}
         </p>
       )}
