@@ -5,6 +5,7 @@ import { difference } from '../platform/events/difference.js';
 import { Events } from '../platform/events/events.js';
 import { toPage, type Page } from '../platform/http/page.js';
 import { serverSchema, type Server } from '../solver/contract/fleet.js';
+import { counted } from '../solver/support/words.js';
 import { editEntry } from './entry-edit.js';
 import { Fleets, type StoredFleet } from './fleets.js';
 import { listFilter, readServerPage, readServers } from './inventory-reads.js';
@@ -61,7 +62,9 @@ export class Servers {
     return this.fleets.change(fleetName, async (tx, fleet) => {
       const { siteCount, ...before } = await view(tx, fleet, name);
       if (siteCount > 0) {
-        throw new ConflictError(`${name} still holds ${siteCount} site(s). Drain it first.`);
+        throw new ConflictError(
+          `${name} still holds ${counted(siteCount, 'site')}. Drain it first.`,
+        );
       }
       await tx.server.deleteMany({ where: { fleetId: fleet.id, name } });
       const data = { server: name, before };

@@ -204,3 +204,10 @@ test('requests that arrive together each get their own user and fleet', async ()
     turns.flatMap((turn) => [users[turn].name, fleets[turn].split('/').at(-1)]),
   );
 });
+
+test('an unknown field is refused with those that would do', async () => {
+  const answer = await stack.admin.call('POST', '/v1/users', { name: 'x', role: 'viewer', rol: 1 });
+  expect(answer.body.errors).toEqual([
+    { path: 'body', message: 'does not take "rol". Its fields are: name, role' },
+  ]);
+});
