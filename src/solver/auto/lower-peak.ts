@@ -1,4 +1,3 @@
-import type { Advice } from '../bounds/advice.js';
 import { PeakBound } from '../bounds/peak-bound.js';
 import { ceilingOf } from '../model/arithmetic.js';
 import { Rates } from '../model/rates.js';
@@ -7,22 +6,15 @@ import type { Best } from './best.js';
 import { exhaust, improve } from './improve.js';
 import { safeCeilingOf } from './layout.js';
 import { Pricing } from './pricing.js';
-import { Refill } from './refill.js';
+import { bisectByRefill } from './refill-bisection.js';
 import type { Search } from './search.js';
 
 /** Shares of the whole work. */
 const QUICK_EXHAUSTION_WORK = 0.02;
-const REFILL_WORK = 0.05;
 const FIRST_TOLL_WORK = 0.25;
 const LAST_TOLL_WORK = 0.1;
 const EXHAUSTION_WORK = 0.15;
 
-const FEWEST_REFILLS = 5;
-const MOST_REFILLS = 16;
-const REFILL_PRECISION = 1e-6;
-const FIRST_REFILL_STEP = 0.005;
-/** A refill is given up when its spend passes the allowance by this factor. */
-const HOPELESS_SPEND = 1.1;
 /** A gap that is too small to charge for room over. */
 const TOLL_PRECISION = 3e-4;
 
@@ -60,32 +52,4 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
   if (isWorthTolls()) tighten(LAST_TOLL_WORK);
   if (isPromising) improve(search, pricing, best, stop);
-}
-
-/** Builds plans from scratch for peaks between the bound and the best, starting at `firstPeak`. */
-function bisectByRefill(
-  search: Search,
-  pricing: Pricing,
-  advice: Advice,
-  best: Best,
-  firstPeak: number,
-): void {
-  const { layout, task } = search;
-  const refill = new Refill(search, pricing);
-  const stop = task.work.after(REFILL_WORK);
-  let missed = best.bound;
-  let peak = safeCeilingOf(firstPeak);
-  for (let tries = 0; tries < MOST_REFILLS && !best.isSettled; tries++) {
-    if (!task.work.isBefore(tries < FEWEST_REFILLS ? Infinity : stop)) return;
-    layout.reset();
-    const mostSpend = HOPELESS_SPEND * pricing.rates.spend(task.budget, task.maxMoves);
-    const evictions = advice.evictionsAt(peak);
-    if (!refill.lowerTo(peak, { mostSpend, evictions }) || !best.offer(layout))
-      pricing.lean(layout, best, 2);
-    if (best.peak > peak) missed = peak;
-    if (missed >= best.peak * (1 - REFILL_PRECISION)) return;
-    // The bound is rarely far off, so a wide range is not halved, but climbed in growing steps.
-    const step = Math.min(0.4 * (best.peak - missed), FIRST_REFILL_STEP * 3 ** tries * missed);
-    peak = missed + step;
-  }
 }

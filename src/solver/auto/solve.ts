@@ -17,7 +17,7 @@ import type { Search } from './search.js';
 import { dropPointlessMoves, spreadArrivals } from './tidy.js';
 
 /** The work at an effort of 1, in steps of an inner loop. */
-const PLAIN_WORK = 3e7;
+const PLAIN_WORK = 2.6e7;
 const WORK_WITH_RULES = 1e8;
 const WORK_PER_UNIT = 350;
 /** The peak may take this share of the work. The cost gets what is left, within these shares. */

@@ -1,5 +1,5 @@
-/** Prices per cell are rounded down to one of these levels, each this factor below the last. */
-const PRICE_LEVELS = 16;
+/** Prices per cell are rounded down to one of these levels, each this factor below the last, or to 0. */
+const PRICE_LEVELS = 17;
 const LEVEL_FACTOR = 1.3;
 /** Most room costs more than the steepest toll per cell, so most levels lie above that. */
 const LEVELS_ABOVE_STEEPEST = 11;
@@ -12,15 +12,15 @@ export class RoomValue {
   private readonly lastSize: Int32Array;
   /** The sizes that earn more than smaller units can in their place, in rising order. */
   private readonly worthwhile: Int32Array;
-  /** Per level and room, the most that can be earned, net of buying more room at that level. */
+  /** Per room and level, the most that can be earned, net of buying more room at that level. */
   private readonly prospects: Float64Array;
-  private readonly levelPrices = new Float64Array(PRICE_LEVELS + 1);
+  private readonly levelPrices = new Float64Array(PRICE_LEVELS);
 
   constructor(private readonly cellCount: number) {
     this.earnings = new Float64Array(cellCount);
     this.lastSize = new Int32Array(cellCount);
     this.worthwhile = new Int32Array(cellCount);
-    this.prospects = new Float64Array(cellCount * (PRICE_LEVELS + 1));
+    this.prospects = new Float64Array((cellCount + 1) * PRICE_LEVELS);
   }
 
   /**
@@ -60,7 +60,7 @@ export class RoomValue {
       steps += index;
     }
     this.updateProspects(steepest);
-    return steps / 4;
+    return steps / 3;
   }
 
   /** No less than `room` can earn, net of buying any further room at `price` per cell. */
@@ -69,7 +69,7 @@ export class RoomValue {
     while (this.levelPrices[level] > price) level++;
     const cell = Math.floor(room);
     if (cell + 1 >= this.cellCount) return this.earnings[this.cellCount - 1];
-    const next = this.prospects[level * this.cellCount + cell + 1] - (cell + 1 - room) * price;
+    const next = this.prospects[(cell + 1) * PRICE_LEVELS + level] - (cell + 1 - room) * price;
     return Math.max(this.earnings[cell], next);
   }
 
@@ -84,15 +84,15 @@ export class RoomValue {
   }
 
   private updateProspects(steepest: number): void {
-    const { earnings, prospects, cellCount } = this;
-    for (let level = 0; level <= PRICE_LEVELS; level++) {
-      const price =
-        level < PRICE_LEVELS ? steepest * LEVEL_FACTOR ** (LEVELS_ABOVE_STEEPEST - level) : 0;
-      this.levelPrices[level] = price;
-      let most = 0;
-      for (let room = cellCount - 1; room >= 0; room--) {
-        most = earnings[room] > most - price ? earnings[room] : most - price;
-        prospects[level * cellCount + room] = most;
+    const { earnings, prospects, levelPrices, cellCount } = this;
+    for (let level = 0; level < PRICE_LEVELS - 1; level++) {
+      levelPrices[level] = steepest * LEVEL_FACTOR ** (LEVELS_ABOVE_STEEPEST - level);
+    }
+    for (let room = cellCount - 1; room >= 0; room--) {
+      const earned = earnings[room];
+      for (let level = 0, at = room * PRICE_LEVELS; level < PRICE_LEVELS; level++, at++) {
+        const further = prospects[at + PRICE_LEVELS] - levelPrices[level];
+        prospects[at] = earned > further ? earned : further;
       }
     }
   }

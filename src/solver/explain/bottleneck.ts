@@ -134,7 +134,7 @@ function coarseSites(situation: Situation, reliefs: Relief[]): Bottleneck | unde
 }
 
 function search({ request, outcome, hottest, explains }: Situation): Bottleneck {
-  let message = 'The search found no lower peak; more effort may.';
+  let message = 'A lower peak may be possible. Plan again with more effort to search for longer.';
   if (explains(outcome.lowerBound)) message = 'Further moves would gain too little to be worth it.';
   else if (outcome.timeLimitHit) message = 'The time limit ended the search.';
   else if (request.algorithm !== 'auto') {
