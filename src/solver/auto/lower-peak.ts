@@ -11,9 +11,10 @@ import type { Search } from './search.js';
 
 /** Shares of the whole work. */
 const QUICK_EXHAUSTION_WORK = 0.02;
-const FIRST_TOLL_WORK = 0.25;
-const LAST_TOLL_WORK = 0.1;
 const EXHAUSTION_WORK = 0.15;
+/** Before the local search and after it. A large fleet's plan comes from its tolls, so they go first. */
+const TOLL_WORK = { small: [0.25, 0.1], large: [0.45, 0] };
+const MOST_UNITS_OF_SMALL_FLEET = 20_000;
 
 /** A gap that is too small to charge for room over. */
 const TOLL_PRECISION = 3e-4;
@@ -24,6 +25,8 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   const { work } = task;
   if (exhaust(search, best, work.after(QUICK_EXHAUSTION_WORK))) return;
 
+  const isSmall = task.problem.unitCount <= MOST_UNITS_OF_SMALL_FLEET;
+  const [firstTollWork, lastTollWork] = isSmall ? TOLL_WORK.small : TOLL_WORK.large;
   const bound = new PeakBound(task, best.peak);
   const pricing = new Pricing(task, Rates.balancing(task.budget, task.maxMoves, bound.moveShare));
   const adoptBound = () => {
@@ -45,11 +48,11 @@ export function lowerPeak(search: Search, best: Best, request: SolveRequest, sto
   adoptBound();
   bisectByRefill(search, pricing, bound.advice, best, request.targetPeak ?? best.bound);
   if (isWorthTolls()) {
-    tighten(FIRST_TOLL_WORK);
+    tighten(firstTollWork);
     bisectByRefill(search, pricing, bound.advice, best, request.targetPeak ?? best.aim(0.5));
   }
-  const isPromising = improve(search, pricing, best, stop - work.upTo(LAST_TOLL_WORK));
+  const isPromising = improve(search, pricing, best, stop - work.upTo(lastTollWork));
   if (!best.isSettled && exhaust(search, best, work.after(EXHAUSTION_WORK))) return;
-  if (isWorthTolls()) tighten(LAST_TOLL_WORK);
+  if (lastTollWork > 0 && isWorthTolls()) tighten(lastTollWork);
   if (isPromising) improve(search, pricing, best, stop);
 }
