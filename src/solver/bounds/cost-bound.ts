@@ -34,7 +34,7 @@ export class CostBound {
       this.raiseTo(
         search.climb(relaxation, this.peak, work.partWayTo(stop, 1 / (kinds.length - index))),
       );
-      this.advice.learn(relaxation, search.tolls);
+      this.advice.learn(relaxation, search);
     });
   }
 

@@ -9,6 +9,7 @@ const SHORTER_STRIDE = 0.9;
 /** It stalls after this many steps that together gain less than this share of the allowance. */
 const PATIENCE = 40;
 const LEAST_GAIN = 1e-3;
+const RECENT_TOLLS_KEPT = 8;
 
 function dot(first: Float64Array, second: Float64Array): number {
   let sum = 0;
@@ -26,6 +27,8 @@ function addTo(vector: Float64Array, factor: number, other: Float64Array): void 
  */
 export class DilationSearch implements TollSearch {
   tolls: Float64Array;
+  /** The last tolls that were tried. They lie on both sides of the ridges near the best. */
+  readonly recent: Float64Array[] = [];
   private stride = 1;
   /** The rows of the matrix that maps the shrunken space to tolls. Later climbs go on with it. */
   private readonly space: Float64Array[];
@@ -47,6 +50,7 @@ export class DilationSearch implements TollSearch {
     const slopeAtPoint = () => {
       const tolls = point.map((toll) => Math.max(0, toll));
       const spend = relaxation.leastSpend(peak, tolls);
+      if (this.recent.push(tolls) > RECENT_TOLLS_KEPT) this.recent.shift();
       if (spend > best) [best, this.tolls] = [spend, tolls];
       if (spend > mark + LEAST_GAIN * relaxation.allowance) [mark, idleSteps] = [spend, 0];
       else idleSteps++;

@@ -92,7 +92,7 @@ export class PeakBound {
       relaxation.isTooMuch(relaxation.leastSpend(peak, search.tolls));
     this.bisect(isRefuted, ceiling, work.after(TOLLED_BISECTION_WORK));
     this.moveShare = relaxation.rates.moveShare;
-    this.advice.learn(relaxation, search.tolls);
+    this.advice.learn(relaxation, search);
   }
 
   /** Whether tolls can be found that refute `peak`. */

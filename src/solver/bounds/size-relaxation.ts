@@ -17,8 +17,6 @@ const MOST_NODES_PER_SERVER = 100;
  */
 export class SizeRelaxation extends Relaxation {
   readonly surplus = new Float64Array(KNOTS + 1);
-  /** After `leastSpend`, the units that the servers chose to evict. */
-  private readonly evicted: number[] = [];
   /** The load in one cell. Sizes and rooms are rounded down to cells, so what fits still does. */
   private readonly cellLoad: number;
   private readonly knotsPerCell: number;
@@ -28,7 +26,7 @@ export class SizeRelaxation extends Relaxation {
   private readonly value = new RoomValue(CELLS);
   private readonly lists: ShortLists;
 
-  /** The search within one server: per depth, and the best choice so far. */
+  /** The search within one server: per depth, and the best choice so far. Room is in cells. */
   private readonly path = new Int32Array(MOST_NODES_PER_SERVER + 1);
   private readonly paid = new Float64Array(MOST_NODES_PER_SERVER + 1);
   private readonly room = new Float64Array(MOST_NODES_PER_SERVER + 1);
@@ -53,18 +51,18 @@ export class SizeRelaxation extends Relaxation {
   }
 
   leastSpend(peak: number, tolls: Float64Array): number {
-    const { problem, homeLoad, work } = this.task;
-    this.spread(tolls);
-    work.spend(this.value.update(this.tollOfSize));
+    const { problem } = this.task;
+    this.charge(tolls);
     this.surplus.fill(0);
     this.serversByRoom.fill(0);
-    this.evicted.length = 0;
 
     let total = 0;
     for (let server = 0; server < problem.serverCount; server++) {
-      const room = problem.draining[server] ? 0 : peak * problem.capacity[server];
-      const roundingError = SUM_ERROR * (room + homeLoad[server]);
-      total += this.choose(server, (room + roundingError - homeLoad[server]) / this.cellLoad);
+      total += this.choose(server, peak);
+      for (let depth = 0; depth < this.bestDepth; depth++) {
+        this.count(this.lists.cells[this.bestPath[depth]], 1);
+      }
+      this.serversByRoom[this.bestRoom]++;
     }
     this.value.countIntake(this.serversByRoom, (size, count) => this.count(size, -count));
     const mostEarned = problem.serverCount * this.value.earnings[CELLS - 1];
@@ -80,24 +78,37 @@ export class SizeRelaxation extends Relaxation {
   }
 
   tollsPerUnit(tolls: Float64Array): Float64Array {
-    this.spread(tolls);
-    this.value.update(this.tollOfSize);
+    this.charge(tolls);
     // Whether or not a unit is listed, it takes up room that could have earned this much.
     return this.task.size.map((load) => this.value.earnings[Math.floor(load / this.cellLoad)]);
   }
 
-  evictionsAt(peak: number, tolls: Float64Array): number[] {
-    this.leastSpend(peak, tolls);
-    return this.evicted.slice();
+  /**
+   * The units that the servers evict for `peak`, each server at one of the given tolls. At any one
+   * set of tolls, many servers settle the same near tie in the same way, and crowd one size of room.
+   */
+  evictionsAt(peak: number, tollSets: readonly Float64Array[]): number[] {
+    const evicted: number[] = [];
+    tollSets.forEach((tolls, first) => {
+      this.charge(tolls);
+      for (let server = first; server < this.task.problem.serverCount; server += tollSets.length) {
+        this.choose(server, peak);
+        for (let depth = 0; depth < this.bestDepth; depth++) {
+          evicted.push(this.lists.unit[this.bestPath[depth]]);
+        }
+      }
+    });
+    return evicted;
   }
 
-  private spread(tolls: Float64Array): void {
+  private charge(tolls: Float64Array): void {
     for (let size = 1; size < CELLS; size++) {
       if (!this.isSizePresent[size]) continue;
       const knot = Math.floor(size * this.knotsPerCell);
       const beyond = size * this.knotsPerCell - knot;
       this.tollOfSize[size] = (1 - beyond) * tolls[knot] + beyond * tolls[knot + 1];
     }
+    this.task.work.spend(this.value.update(this.tollOfSize));
   }
 
   private count(size: number, times: number): void {
@@ -107,24 +118,21 @@ export class SizeRelaxation extends Relaxation {
     this.surplus[knot + 1] += beyond * times;
   }
 
-  /** The least that `server` pays net, given its room in cells, which is negative if it is hot. */
-  private choose(server: number, room: number): number {
+  /** The least that `server` pays net to get within `peak`. */
+  private choose(server: number, peak: number): number {
     const { lists } = this;
+    const { problem, homeLoad } = this.task;
+    const ceiling = problem.draining[server] ? 0 : peak * problem.capacity[server];
+    const roundingError = SUM_ERROR * (ceiling + homeLoad[server]);
     const first = lists.start[server];
     const end = lists.start[server + 1];
     lists.reprice(server, this.tollOfSize);
     this.best = this.bound = Infinity;
     this.nodes = this.bestDepth = this.bestRoom = this.paid[0] = 0;
-    this.room[0] = room;
+    this.room[0] = (ceiling + roundingError - homeLoad[server]) / this.cellLoad;
     this.restSpend = lists.restSpend[server];
     this.branch(first, end, 0);
     this.task.work.spend(10 + (end - first) + 8 * this.nodes);
-
-    for (let depth = 0; depth < this.bestDepth; depth++) {
-      this.count(lists.cells[this.bestPath[depth]], 1);
-      this.evicted.push(lists.unit[this.bestPath[depth]]);
-    }
-    this.serversByRoom[this.bestRoom]++;
     return Math.min(this.best, this.bound);
   }
 
