@@ -13,6 +13,10 @@ const BISECTION_WORK = 0.1;
 const TOLLED_BISECTION_WORK = 0.01;
 /** Where tolls are sought, as a share of the way from the bound to the lowest peak left standing. */
 const PROBE_SHARE = 0.3;
+/** A gap that is worth one kind of toll, but no further kind and no second round. */
+const NARROW_GAP = 0.002;
+/** On a fleet this small, further tolls are quick, and often prove the plan optimal. */
+const MOST_UNITS_WORTH_EVERY_TOLL = 500;
 /** A spend within this share of the allowance is taken to equal it. */
 const TIE_MARGIN = 2e-4;
 
@@ -54,11 +58,15 @@ export class PeakBound {
    */
   tighten(reached: number, precision: number, stop: number): void {
     const { task } = this;
+    const isSmall = task.problem.unitCount <= MOST_UNITS_WORTH_EVERY_TOLL;
+    const isFirstRound = this.ascents === undefined;
     const ascents = (this.ascents ??= kindsOfToll(task, 'peak').map((kind) => {
       const mixes = new Mixes(task, (rates) => kind(task, rates, reached), this.moveShare);
       return { mixes, search: mixes.current.newSearch() };
     }));
     ascents.forEach((ascent, index) => {
+      const isFirstTry = isFirstRound && index === 0;
+      if (!isFirstTry && !isSmall && reached <= this.value * (1 + NARROW_GAP)) return;
       this.ascend(
         ascent,
         reached,
