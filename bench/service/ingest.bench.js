@@ -89,7 +89,7 @@ async function samples(service, report) {
   }
 }
 
-/** The dearest way for samples to arrive: each is the only one for its block. */
+/** As a monitor sends them. Each sample changes a row of its own. */
 async function appends(service, report) {
   for (const sites of [5_000, 50_000]) {
     const { path } = await fleetWithHistory(service, sites, 7);

@@ -93,6 +93,21 @@ test('samples that come one at a time, newest first, leave no tiny blocks', asyn
   expect(Math.min(...(await blockSizes(fleet)))).toBeGreaterThanOrEqual(BLOCK_SIZE / 2);
 });
 
+test('samples that come one at a time keep their times, evenly spaced or not', async () => {
+  const fleet = await createFleet();
+  const start = Date.now() - DAY;
+  const sampleAt = (minute) => ({ site: SITES[0], at: iso(start + minute * MINUTE), load: minute });
+  const send = (minutes) => stack.admin.post(`${fleet}/loads`, { samples: minutes.map(sampleAt) });
+  const fill = Array.from({ length: BLOCK_SIZE - 8 }, (_, index) => 20 + index);
+  const uploads = [[0], [2], [4], [6], [7], [10], [9], fill, [200], [201], [202]];
+  for (const minutes of uploads) expect((await send(minutes)).changed).toBe(minutes.length);
+  expect((await send([202])).changed).toBe(0);
+
+  const inOrder = uploads.flat().sort((a, b) => a - b);
+  expect(await storedSamples(stack, fleet, SITES[0])).toEqual(inOrder.map(sampleAt));
+  expect(await blockSizes(fleet)).toHaveLength(2);
+});
+
 test('the latest sample is found inside a block that reaches into the future', async () => {
   const fleet = await createFleet();
   const now = Date.now();

@@ -1,8 +1,10 @@
 /** Blocks to and from the table `sample_blocks`. */
 import { Prisma, queryRows, type Transaction } from '../../platform/database/database.js';
+import { FLEET_LIMITS } from '../../solver/contract/fleet.js';
 import type { Span } from '../load-choice.js';
+import type { StoredSamples } from '../packed-samples.js';
 import type { SiteSamples } from '../statistics.js';
-import { part, split } from './blocks.js';
+import { BLOCK_SIZE, part, split } from './blocks.js';
 import { decodeFloats, encodeFloats } from './float-arrays.js';
 
 export interface SiteSpan extends Span {
@@ -139,4 +141,30 @@ export async function writeBlocks(tx: Transaction, stretches: Stretch[]): Promis
   }
   if (gone.length > 0) await deleteBlocks(tx, gone);
   if (blocks.length > 0) await upsertBlocks(tx, blocks);
+}
+
+/**
+ * Adds one sample to the end of each site's last block, without reading the block out. It leaves
+ * out a sample that is not the newest, that finds the block full, or that ends its even spacing.
+ *
+ * @returns The sites whose sample was added.
+ */
+export async function appendSamples(tx: Transaction, singles: StoredSamples[]): Promise<number[]> {
+  const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
+    WITH sample AS MATERIALIZED (
+      SELECT time, load, to_timestamp(time / 1000) AS at, (
+        SELECT ctid FROM sample_blocks WHERE site_id = sent.site_id
+        ORDER BY first_at DESC LIMIT 1) AS last_block
+      FROM unnest(${integers(singles.map(({ siteId }) => siteId))},
+        ${floats(singles.map(({ at }) => at))}, ${floats(singles.map(({ load }) => load))})
+        AS sent (site_id, time, load)
+    ), appended AS (
+      UPDATE sample_blocks SET last_at = at, loads = loads || least(load, ${FLEET_LIMITS.amount}),
+        times = CASE WHEN times IS NOT NULL THEN times || time END
+      FROM sample
+      WHERE ctid = last_block AND at > last_at AND cardinality(loads) < ${BLOCK_SIZE}
+        AND (times IS NOT NULL OR (at - last_at) * (cardinality(loads) - 1) = last_at - first_at)
+      RETURNING site_id)
+    SELECT json_agg(site_id)::text AS list FROM appended`;
+  return JSON.parse(list ?? '[]') as number[];
 }

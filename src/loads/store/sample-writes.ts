@@ -2,10 +2,11 @@
 import { replanChecks, type Database, type Transaction } from '../../platform/database/database.js';
 import { inLine } from '../../platform/database/lines.js';
 import type { StoredSamples } from '../packed-samples.js';
-import { readBlocks, writeBlocks, type Stretch } from './block-rows.js';
+import { appendSamples, readBlocks, writeBlocks, type Stretch } from './block-rows.js';
 import { BLOCK_SIZE, merge, within, type WriteMode, type Written } from './blocks.js';
 
 const SAMPLES_PER_WRITE = 100_000;
+const SITES_PER_APPEND = 5_000;
 const MANY_SITES = 500;
 
 const NOTHING_STORED = { keys: [], samples: { at: new Float64Array(), load: new Float64Array() } };
@@ -64,6 +65,17 @@ function* stepsOf(series: StoredSamples[]): Generator<StoredSamples[]> {
   if (step.length > 0) yield step;
 }
 
+/** A short cut for the commonest upload, the next sample of each site. It gives what is left. */
+async function appendSingles(tx: Transaction, series: StoredSamples[]): Promise<StoredSamples[]> {
+  const singles = series.filter(({ at }) => at.length === 1);
+  const done = new Set<number>();
+  for (let start = 0; start < singles.length; start += SITES_PER_APPEND) {
+    for (const siteId of await appendSamples(tx, singles.slice(start, start + SITES_PER_APPEND)))
+      done.add(siteId);
+  }
+  return series.filter(({ siteId }) => !done.has(siteId));
+}
+
 /** Call under the sample lock. The samples of a site that has been deleted meanwhile are dropped. */
 export async function writeSamples(
   tx: Transaction,
@@ -75,8 +87,10 @@ export async function writeSamples(
     series.map(({ siteId }) => siteId),
   );
   if (present.size > MANY_SITES) await replanChecks(tx);
-  const total = { changed: 0, replaced: 0 };
-  for (const step of stepsOf(onePerSite(series.filter(({ siteId }) => present.has(siteId))))) {
+  const all = onePerSite(series.filter(({ siteId }) => present.has(siteId)));
+  const rest = await appendSingles(tx, all);
+  const total = { changed: all.length - rest.length, replaced: 0 };
+  for (const step of stepsOf(rest)) {
     const stored = await readBlocks(
       tx,
       step.map(({ siteId, at }) => ({ siteId, from: at[0], to: at[at.length - 1] })),
