@@ -150,6 +150,7 @@ export async function writeBlocks(tx: Transaction, stretches: Stretch[]): Promis
  * @returns The sites whose sample was added.
  */
 export async function appendSamples(tx: Transaction, singles: StoredSamples[]): Promise<number[]> {
+  // With the join alone, PostgreSQL would scan the whole table rather than fetch these rows.
   const [{ list }] = await tx.$queryRaw<{ list: string | null }[]>`
     WITH sample AS MATERIALIZED (
       SELECT time, load, to_timestamp(time / 1000) AS at, (
@@ -162,7 +163,8 @@ export async function appendSamples(tx: Transaction, singles: StoredSamples[]): 
       UPDATE sample_blocks SET last_at = at, loads = loads || least(load, ${FLEET_LIMITS.amount}),
         times = CASE WHEN times IS NOT NULL THEN times || time END
       FROM sample
-      WHERE ctid = last_block AND at > last_at AND cardinality(loads) < ${BLOCK_SIZE}
+      WHERE ctid = ANY(ARRAY(SELECT last_block FROM sample)) AND ctid = last_block
+        AND at > last_at AND cardinality(loads) < ${BLOCK_SIZE}
         AND (times IS NOT NULL OR (at - last_at) * (cardinality(loads) - 1) = last_at - first_at)
       RETURNING site_id)
     SELECT json_agg(site_id)::text AS list FROM appended`;
