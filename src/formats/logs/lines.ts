@@ -7,6 +7,9 @@ import { detectUtf16 } from '../text/decode.js';
 /** Far above the request sizes that web servers accept. A longer line is skipped. */
 export const LONGEST_LINE = 1024 * 1024;
 
+/** V8 takes fresh memory from the system for each long string, which is slower than reading it. */
+const BYTES_PER_STRING = 32 * 1024;
+
 type Chunks = AsyncIterable<Buffer>;
 
 /** The first bytes of a stream, and the whole stream still to be read. */
@@ -57,7 +60,16 @@ export class LineSplitter {
   }
 
   write(chunk: Buffer): void {
-    const text = this.decoder.write(chunk);
+    for (let start = 0; start < chunk.length; start += BYTES_PER_STRING)
+      this.split(this.decoder.write(chunk.subarray(start, start + BYTES_PER_STRING)));
+  }
+
+  /** Gives the last line, when it has no line end. */
+  flush(): void {
+    if (this.rest !== '') this.emit(this.rest);
+  }
+
+  private split(text: string): void {
     let start = 0;
     for (let end = text.indexOf(this.lineEnd); end >= 0; end = text.indexOf(this.lineEnd, start)) {
       const line = text.slice(start, end);
@@ -65,11 +77,6 @@ export class LineSplitter {
       start = end + 1;
     }
     if (this.rest.length <= LONGEST_LINE) this.rest += text.slice(start);
-  }
-
-  /** Gives the last line, when it has no line end. */
-  flush(): void {
-    if (this.rest !== '') this.emit(this.rest);
   }
 
   private emit(line: string): void {
