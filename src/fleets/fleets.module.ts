@@ -9,6 +9,6 @@ import { Sites } from './sites.js';
 @Module({
   controllers: [FleetsController, ServersController, SitesController],
   providers: [Fleets, Servers, Sites],
-  exports: [Fleets],
+  exports: [Fleets, Sites],
 })
 export class FleetsModule {}
