@@ -17,6 +17,10 @@ import { trendOf } from './sentences';
 
 const STATUSES = ['pending', 'running', 'failed', 'completed'] as const satisfies Move['status'][];
 
+/** Without a unit, a bare number would not say what it is. */
+const costText = (cost: number, { costUnit }: Plan) =>
+  costUnit ? withUnit(cost, costUnit) : `cost ${amount(cost)}`;
+
 function MoveItem({ plan, move }: MoveProps) {
   const recordedAt = move.finishedAt ?? move.startedAt;
   return (
@@ -24,10 +28,13 @@ function MoveItem({ plan, move }: MoveProps) {
       <span className="move-number">{move.number}</span>
       <strong className="move-site">{move.site}</strong>
       <span className="move-route">
-        {move.from} <span aria-hidden>→</span>
-        <VisuallyHidden>to</VisuallyHidden> {move.to}
+        <span>{move.from}</span>{' '}
+        <span>
+          <span aria-hidden>→</span>
+          <VisuallyHidden>to</VisuallyHidden> {move.to}
+        </span>
       </span>
-      <span className="move-cost">{withUnit(move.cost, plan.costUnit)}</span>
+      <span className="move-cost">{costText(move.cost, plan)}</span>
       <div className="move-notes muted small">
         <p>{move.reason}</p>
         {recordedAt && (
@@ -61,8 +68,7 @@ function Waves({ plan, moves }: { plan: Plan; moves: Move[] }) {
         <header>
           <h3>Wave {number}</h3>
           <span className="muted">
-            {counted(moveCount, 'move')} · {plan.costUnit ? '' : 'cost '}
-            {withUnit(cost, plan.costUnit)}
+            {counted(moveCount, 'move')} · {costText(cost, plan)}
           </span>
           <span>
             <span className="muted">Peak {trendOf(peaks[number - 1], peakAfter)}</span>{' '}

@@ -120,6 +120,12 @@ function Ended({ plan }: Props) {
           <WithPlanLinks text={plan.statusReason} />
         </p>
       )}
+      {moveCounts.running > 0 && (
+        <p className="muted">
+          Record below how {counted(moveCounts.running, 'running move')} ended. Until then, the plan
+          cannot be rolled back.
+        </p>
+      )}
       {status === 'completed' && outcome && <p>{verdictOf(outcome)}</p>}
       {status === 'completed' && !outcome && (
         <p className="muted">
