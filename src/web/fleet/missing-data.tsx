@@ -46,7 +46,11 @@ export function MissingData({ utilisation }: { utilisation: Utilisation }) {
   return (
     <Panel title="Missing data" hint={`No samples in this window for ${unsampled}. ${fallback}`}>
       {sites.length > 0 && (
-        <FirstFew of={sites} count={5}>
+        <FirstFew
+          of={sites}
+          count={5}
+          total={unmeasuredSites + (measuredSites > 0 ? declaredSites : 0)}
+        >
           {(shown) => (
             <Table
               label="Sites without samples"

@@ -9,10 +9,9 @@ import { amount, capitalised, listed } from '../ui/words';
 
 type Change = ImportResult['changes'][number];
 
-const COLUMNS: Column<Change>[] = [
+const columnsOf = (kind: Change['kind']): Column<Change>[] => [
   { title: 'Change', cell: ({ action }) => <Status of={action} /> },
-  { title: 'Kind', cell: ({ kind }) => capitalised(kind) },
-  { title: 'Name', kind: 'name', cell: ({ name }) => name },
+  { title: capitalised(kind), kind: 'name', cell: ({ name }) => name },
   {
     title: 'Fields',
     kind: 'fill',
@@ -31,6 +30,32 @@ export function tally({ servers, sites }: ImportResult): string {
   return `Servers: ${of(servers)}. Sites: ${of(sites)}.`;
 }
 
+interface ChangesProps {
+  result: ImportResult;
+  kind: Change['kind'];
+  shownAtFirst: number;
+}
+
+/** Each kind has a table, so that many servers cannot push the sites out of sight. */
+function Changes({ result, kind, shownAtFirst }: ChangesProps) {
+  const changes = result.changes.filter((change) => change.kind === kind);
+  if (changes.length === 0) return null;
+  const { unchanged, ...counts } = result[`${kind}s`];
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
+  return (
+    <FirstFew of={changes} count={shownAtFirst} total={total}>
+      {(shown) => (
+        <Table
+          label={`Changes to ${kind}s`}
+          items={shown}
+          columns={columnsOf(kind)}
+          keyOf={({ name }) => name}
+        />
+      )}
+    </FirstFew>
+  );
+}
+
 export function Preview({ result, confirm }: { result: ImportResult; confirm: ReactNode }) {
   const { changes, warnings } = result;
   return (
@@ -39,16 +64,10 @@ export function Preview({ result, confirm }: { result: ImportResult; confirm: Re
       {changes.length === 0 ? (
         <Empty title="The fleet already matches this file." />
       ) : (
-        <FirstFew of={changes} count={15}>
-          {(shown) => (
-            <Table
-              label="Changes"
-              items={shown}
-              columns={COLUMNS}
-              keyOf={({ kind, name }) => `${kind} ${name}`}
-            />
-          )}
-        </FirstFew>
+        <>
+          <Changes result={result} kind="server" shownAtFirst={5} />
+          <Changes result={result} kind="site" shownAtFirst={10} />
+        </>
       )}
     </Panel>
   );

@@ -97,19 +97,24 @@ const MORE_AT_ONCE = 100;
 interface FirstFewProps<Item> {
   of: Item[];
   count: number;
+  /** For a list that the service has cut short. */
+  total?: number;
   children: (items: Item[]) => ReactNode;
 }
 
 /** Draws only the start of a long list that is at hand, and more on request. */
-export function FirstFew<Item>({ of, count, children }: FirstFewProps<Item>) {
-  const [shown, setShown] = useState(count);
+export function FirstFew<Item>({ of, count, total = of.length, children }: FirstFewProps<Item>) {
+  const [wanted, setWanted] = useState(count);
+  const shown = Math.min(wanted, of.length);
   return (
     <>
       {children(of.slice(0, shown))}
-      {shown < of.length && (
+      {shown < total && (
         <footer className="more">
-          <Button onClick={() => setShown(shown + MORE_AT_ONCE)}>Show more</Button>
-          {amount(shown)} of {amount(of.length)}
+          {shown < of.length && (
+            <Button onClick={() => setWanted(shown + MORE_AT_ONCE)}>Show more</Button>
+          )}
+          {amount(shown)} of {amount(total)}
         </footer>
       )}
     </>
