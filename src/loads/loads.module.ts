@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { FleetsModule } from '../fleets/fleets.module.js';
 import { Histories } from './overview/histories.js';
+import { MeasuredSites } from './overview/measured-sites.js';
 import { OverviewController } from './overview/overview.controller.js';
 import { Overview } from './overview/overview.js';
 import { Retention } from './retention.js';
@@ -15,7 +16,17 @@ import { LogBatches } from './uploads/log-batches.js';
 @Module({
   imports: [FleetsModule],
   controllers: [LoadsController, OverviewController, SourceController],
-  providers: [Histories, Loads, LogBatches, Overview, Pulls, Retention, Snapshots, Sources],
+  providers: [
+    Histories,
+    Loads,
+    LogBatches,
+    MeasuredSites,
+    Overview,
+    Pulls,
+    Retention,
+    Snapshots,
+    Sources,
+  ],
   exports: [Snapshots],
 })
 export class LoadsModule {}

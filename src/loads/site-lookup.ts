@@ -1,11 +1,15 @@
 import { hostClaims } from '../formats/hosts.js';
-import type { Transaction } from '../platform/database/database.js';
+import { Prisma, type Transaction } from '../platform/database/database.js';
 
 export interface KnownSite {
   id: number;
   name: string;
   aliases?: string[];
 }
+
+/** A condition on the row `sites`. Without names, every site meets it. */
+export const namedAmong = (names?: string[]) =>
+  names ? Prisma.sql`name = ANY(${names}::text[])` : Prisma.sql`true`;
 
 /** A fleet's sites, by ascending id: all of them, or those with these names. */
 export async function knownSites(
@@ -16,7 +20,7 @@ export async function knownSites(
   const [{ json }] = await tx.$queryRaw<{ json: string | null }[]>`
     SELECT json_strip_nulls(json_agg(site ORDER BY id))::text AS json FROM (
       SELECT id, name, aliases FROM sites WHERE fleet_id = ${fleetId}::uuid
-        AND (${names === undefined} OR name = ANY(${names ?? []}::text[]))) AS site`;
+        AND ${namedAmong(names)}) AS site`;
   return JSON.parse(json ?? '[]') as KnownSite[];
 }
 

@@ -114,6 +114,19 @@ describe('samples', () => {
     expect(coverageWarnings(coverage)).toEqual([expect.stringContaining('1 site all lie outside')]);
   });
 
+  test('of a listed site are too old only while another site has newer ones', async () => {
+    const fleet = await createFleet();
+    const send = (site: string, daysAgo: number) =>
+      stack.admin.post(`${fleet}/loads`, {
+        samples: [{ site, at: iso(MIDNIGHT - daysAgo * DAY), load: 7 }],
+      });
+    const listed = () => stack.admin.all(`${fleet}/utilisation/sites?search=shop`);
+    await send('shop.example', 20);
+    expect(await listed()).toMatchObject([{ name: 'shop.example', measuredLoad: 7 }]);
+    await send('news.example', 1);
+    expect(await listed()).toMatchObject([{ name: 'shop.example', measuredLoad: null }]);
+  });
+
   test('are not listed from a cursor that is no plausible time', async () => {
     const cursor = Buffer.from('"0000-01-01T00:00:00Z"').toString('base64url');
     const path = `${await createFleet()}/loads?site=shop.example&cursor=${cursor}`;
@@ -212,6 +225,15 @@ describe('a window', () => {
       expect(overview.servers.map(({ name, utilisation }) => [name, utilisation])).toEqual(
         plan.servers.map(({ name, before }) => [name, before]),
       );
+      const sites = await stack.admin.all(
+        `${fleet}/utilisation/sites?${new URLSearchParams(choice)}`,
+      );
+      expect(sites.map(({ name, measuredLoad }) => [name, measuredLoad])).toEqual([
+        ['café.example', null],
+        ['news.example', news],
+        ['quiet.example', null],
+        ['shop.example', shop],
+      ]);
     },
   );
 

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { addSchedule, endedRun, missSince } from '../schedules/support.js';
 import { describeWith, eventually } from '../support/processes.js';
 import { useStack } from '../support/stack.js';
 import {
@@ -119,7 +120,7 @@ describeWith('chromium')('plans in Chromium', () => {
     await sees(page.getByRole('row', { name: /web-03/ }), 'Cordoned');
 
     await link(page, 'Sites').click();
-    await button(page, 'Pin shop.example').waitFor();
+    await page.getByRole('row', { name: /^shop\.example web-01 45 40 / }).waitFor();
     await page.getByLabel('Search sites').fill('NEWS');
     await button(page, 'Pin shop.example').waitFor({ state: 'detached' });
     await submitDialog(page, 'Edit news.example', { Cost: '12.5' });
@@ -172,6 +173,18 @@ describeWith('chromium')('plans in Chromium', () => {
     await sees(page, 'Peak falls to 60%');
     await submitDialog(page, `Start ${MARKUP}`);
     await sees(page, '0 of 2 moves done, 1 running');
+  });
+
+  test('whoever wrote a schedule is told why they cannot approve its plan', async () => {
+    const { admin } = stack;
+    const [fleet, author] = [await admin.createFleet(SHEET), await admin.createUser('approver')];
+    const schedule = await addSchedule(author, fleet, { request: { budget: 15 } });
+    await missSince(stack, schedule, new Date());
+    const { planId } = await endedRun(admin, schedule, 1);
+
+    const page = await browser.open(author, `/plans/${planId}`);
+    await sees(region(page, 'Next step'), 'You wrote the schedule that requested this plan');
+    await seesDisabled(page, 'Approve');
   });
 
   test('uploaded samples give a completed plan its measured outcome', async () => {

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { DAY, HOUR, MINUTE } from '../duration.js';
 import { spanOf, type LoadChoice, type Span } from '../load-choice.js';
-import { measure } from '../measure.js';
+import { measureSites } from '../measure.js';
 import type { Measurement } from '../measurement.js';
+import { knownSites } from '../site-lookup.js';
 import {
   meanPerStep,
   profileOf,
@@ -96,7 +97,8 @@ export class Histories {
     const steps = stepsOf(spanOf(choice, end));
     const sites = new Map<string, SiteHistory>();
     let sampleCount = 0;
-    const measurement = await measure(this.database, fleetId, choice, end, (name, samples) => {
+    const known = await knownSites(this.database, fleetId);
+    const measurement = await measureSites(this.database, known, choice, end, (name, samples) => {
       sampleCount += samples.at.length;
       sites.set(name, {
         overTime: overTime(samples, steps),

@@ -1,14 +1,19 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Endpoint, NameParam } from '../../platform/http/endpoint.js';
+import { pageSchema } from '../../platform/http/page.js';
 import { loadChoiceSchema, type LoadChoice } from '../load-choice.js';
+import { MeasuredSites } from './measured-sites.js';
 import { Overview } from './overview.js';
 import * as schema from './overview.schema.js';
 
 @ApiTags('Loads')
 @Controller('v1/fleets/:fleet/utilisation')
 export class OverviewController {
-  constructor(private readonly overview: Overview) {}
+  constructor(
+    private readonly overview: Overview,
+    private readonly measuredSites: MeasuredSites,
+  ) {}
 
   @Get()
   @Endpoint('viewer', "Show each server's utilisation, as a plan would see it", {
@@ -39,5 +44,16 @@ export class OverviewController {
     @Query({ schema: schema.hoursQuerySchema }) query: schema.HoursQuery,
   ) {
     return this.overview.hours(fleet, query);
+  }
+
+  @Get('sites')
+  @Endpoint('viewer', 'List sites with their measured loads', {
+    returns: pageSchema(schema.siteWithLoadSchema),
+  })
+  sites(
+    @NameParam('fleet') fleet: string,
+    @Query({ schema: schema.sitesQuerySchema }) query: schema.SitesQuery,
+  ) {
+    return this.measuredSites.list(fleet, query);
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { siteQuerySchema, siteViewSchema } from '../../fleets/inventory.schema.js';
 import { timeSchema, timeZoneSchema } from '../../platform/text.js';
 import { nameSchema, serverStateSchema } from '../../solver/contract/fleet.js';
 import { coverageSchema, loadChoiceSchema } from '../load-choice.js';
@@ -82,9 +83,22 @@ export const hoursSchema = z
   })
   .meta({ id: 'UtilisationByHour' });
 
+export const sitesQuerySchema = siteQuerySchema.extend(loadChoiceSchema.shape);
+
+export const siteWithLoadSchema = siteViewSchema
+  .extend({
+    measuredLoad: z
+      .union([z.number(), z.array(z.number())])
+      .nullable()
+      .describe('The statistic of its samples in the window, or null if it has none there.'),
+  })
+  .meta({ id: 'SiteWithLoad' });
+
 export type LoadOrigin = z.infer<typeof sourceSchema>;
 export type Utilisation = z.infer<typeof utilisationSchema>;
 export type TimelineQuery = z.output<typeof timelineQuerySchema>;
 export type Timeline = z.infer<typeof timelineSchema>;
 export type HoursQuery = z.output<typeof hoursQuerySchema>;
 export type Hours = z.infer<typeof hoursSchema>;
+export type SitesQuery = z.output<typeof sitesQuerySchema>;
+export type SiteWithLoad = z.infer<typeof siteWithLoadSchema>;

@@ -8,11 +8,10 @@ import { headline } from '../plan/sentences';
 import { isActive } from '../plan/stages';
 import { useFleet } from '../shell/current-fleet';
 import { Action } from '../ui/actions';
-import { useFilter } from '../ui/filters';
 import { heatScale } from '../ui/heat';
 import { Page, Stat, Stats } from '../ui/layout';
 import { fleetPath, planPath } from '../ui/links';
-import { LoadChoiceFields, type LoadChoice } from '../ui/load-choice';
+import { LoadChoiceFields, useLoadChoice } from '../ui/load-choice';
 import { Loaded } from '../ui/states';
 import { Notice } from '../ui/status';
 import { Time } from '../ui/time';
@@ -87,9 +86,7 @@ function Summary({ fleet, utilisation }: { fleet: Fleet; utilisation: Utilisatio
 }
 
 function Overview({ fleet }: { fleet: Fleet }) {
-  const [window, setWindow] = useFilter('window');
-  const [statistic, setStatistic] = useFilter('statistic');
-  const choice: LoadChoice = { window, statistic };
+  const { choice, onChange } = useLoadChoice();
   const params = { path: { fleet: fleet.name }, query: choice };
   const utilisation = useQuery({
     queryKey: ['utilisation', params],
@@ -102,11 +99,7 @@ function Overview({ fleet }: { fleet: Fleet }) {
       title={fleet.name}
       actions={
         <>
-          <LoadChoiceFields
-            inToolbar
-            choice={choice}
-            onChange={(field, value) => (field === 'window' ? setWindow : setStatistic)(value)}
-          />
+          <LoadChoiceFields inToolbar choice={choice} onChange={onChange} />
           <Action
             label="New plan"
             variant="filled"

@@ -10,6 +10,7 @@ import { Search, useFilter } from '../ui/filters';
 import { NumberField } from '../ui/form';
 import { Page } from '../ui/layout';
 import { fleetPath, sitesPath } from '../ui/links';
+import { LoadChoiceFields, useLoadChoice } from '../ui/load-choice';
 import { Empty } from '../ui/states';
 import { PagedTable, type Column } from '../ui/table';
 import { amount, counted, listed } from '../ui/words';
@@ -76,8 +77,8 @@ function rulesOf({ together, apart, requires = {}, allowedServers, uses = {} }: 
     .join(' · ');
 }
 
-function loadText({ load }: Site): string {
-  if (load === undefined) return '–';
+function loadText(load: Site['measuredLoad'] | undefined): string {
+  if (load === undefined || load === null) return '–';
   return Array.isArray(load) ? `up to ${amount(Math.max(...load))}` : amount(load);
 }
 
@@ -97,7 +98,14 @@ function columnsOf(fleet: Fleet): Column<Site>[] {
       title: 'Server',
       cell: ({ server }) => <Link to={sitesPath(fleet.name, { server })}>{server}</Link>,
     },
-    { title: 'Declared load', kind: 'number', cell: loadText },
+    { title: 'Measured load', kind: 'number', cell: ({ measuredLoad }) => loadText(measuredLoad) },
+    {
+      title: 'Declared load',
+      kind: 'number',
+      cell: ({ load, measuredLoad }) => (
+        <span className={measuredLoad === null ? undefined : 'muted'}>{loadText(load)}</span>
+      ),
+    },
     { title: costTitle(fleet), kind: 'number', cell: ({ effectiveCost }) => amount(effectiveCost) },
     {
       title: 'Resources and rules',
@@ -118,9 +126,11 @@ export function SitesPage() {
   const [search, setSearch] = useFilter('search');
   const [server, setServer] = useFilter('server');
   const [pinned, setPinned] = useFilter('pinned');
-  const sites = useList(['sites', path, search, server, pinned], (cursor) =>
-    api.GET('/v1/fleets/{fleet}/sites', {
-      params: { path, query: { search, server, pinned, cursor, limit: 50 } },
+  const { choice, onChange } = useLoadChoice();
+  const query = { search, server, pinned, ...choice };
+  const sites = useList(['sites', path, query], (cursor) =>
+    api.GET('/v1/fleets/{fleet}/utilisation/sites', {
+      params: { path, query: { ...query, cursor, limit: 50 } },
     }),
   );
   const download = () =>
@@ -142,7 +152,7 @@ export function SitesPage() {
   return (
     <Page
       title="Sites"
-      hint={`${counted(fleet.siteCount, 'site')} on ${counted(fleet.serverCount, 'server')}. A pinned site never moves.`}
+      hint={`${counted(fleet.siteCount, 'site')} on ${counted(fleet.serverCount, 'server')}. Plans use the measured load, or else the declared one. A pinned site never moves.`}
       actions={
         <InstantAction
           label="Export CSV"
@@ -167,6 +177,9 @@ export function SitesPage() {
               onClick={() => setServer('')}
             />
           )}
+          <div className="row toolbar-end">
+            <LoadChoiceFields inToolbar choice={choice} onChange={onChange} />
+          </div>
         </div>
         <PagedTable
           label="Sites"

@@ -3,5 +3,11 @@ export const fleetPath = (fleet: string, rest = '') =>
 
 export const planPath = (id: string) => `/plans/${id}`;
 
-export const sitesPath = (fleet: string, filter: Record<string, string>) =>
-  fleetPath(fleet, `/sites?${new URLSearchParams(filter).toString()}`);
+/** Keeps this page's window and statistic, so that the loads there match those here. */
+export function sitesPath(fleet: string, filter: Record<string, string>): string {
+  const kept = [...new URLSearchParams(location.search)].filter(
+    ([name]) => name === 'window' || name === 'statistic',
+  );
+  const query = new URLSearchParams([...Object.entries(filter), ...kept]);
+  return fleetPath(fleet, `/sites?${query.toString()}`);
+}

@@ -1,4 +1,5 @@
 import { DEFAULTS } from '../api/defaults';
+import { useFilter } from './filters';
 import { Select } from './form';
 import { durationText } from './words';
 
@@ -35,6 +36,16 @@ interface Props {
   /** In a toolbar, only screen readers get the labels. */
   inToolbar?: boolean;
   onChange: (field: keyof LoadChoice, value: string) => void;
+}
+
+/** The choice of a page that keeps it in the URL. */
+export function useLoadChoice(): Pick<Props, 'choice' | 'onChange'> {
+  const [window, setWindow] = useFilter('window');
+  const [statistic, setStatistic] = useFilter('statistic');
+  return {
+    choice: { window, statistic },
+    onChange: (field, value) => (field === 'window' ? setWindow : setStatistic)(value),
+  };
 }
 
 /** How samples become loads. */
