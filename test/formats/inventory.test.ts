@@ -97,6 +97,18 @@ describe('pruning', () => {
   test('by a file without rows is refused', async () => {
     await expect(imported('site,server\n', { prune })).rejects.toThrow(/lists nothing/);
   });
+
+  test('by a sheet of sites without rows is refused beside other files too', async () => {
+    const files = [
+      fileOf('site,server\nshop.example,web-01\n'),
+      { ...fileOf('site,server\n\n'), name: 'web-02.csv' },
+    ];
+    const inventory = await readInventoryFiles(files);
+    expect(() => mergeInventory(STORED, inventory, { prune })).toThrow(
+      /web-02.csv, row 1: no rows/,
+    );
+    expect(mergeInventory(STORED, inventory).fleet).toEqual(STORED);
+  });
 });
 
 describe('a WHM account list', () => {

@@ -24,6 +24,8 @@ export interface Inventory {
   listsServers: boolean;
   /** Whose sites the file lists: the whole fleet's, or just those of the named servers. */
   listsSitesOf: 'fleet' | string[];
+  /** The headers of sheets of sites that have no rows, as a failed export leaves them. */
+  bareHeaders?: string[];
   warnings: string[];
 }
 
@@ -34,6 +36,7 @@ export function combine(parts: Inventory[]): Inventory {
     sites: parts.flatMap((part) => part.sites),
     listsServers: parts.some((part) => part.listsServers),
     listsSitesOf: scopes.includes('fleet') ? 'fleet' : scopes.flat(),
+    bareHeaders: parts.flatMap((part) => part.bareHeaders ?? []),
     warnings: parts.flatMap((part) => part.warnings),
   };
 }

@@ -107,10 +107,17 @@ class Merge {
   }
 
   private prune(): void {
-    const { listsServers, listsSitesOf } = this.inventory;
+    const { listsServers, listsSitesOf, bareHeaders = [] } = this.inventory;
     if (this.serverPlaces.size + this.sitePlaces.size === 0) {
       throw new InputError('The file lists nothing, so pruning would empty the fleet.');
     }
+    for (const place of bareHeaders) {
+      this.issues.add(
+        place,
+        'no rows follow this header, so pruning would remove all of its sites',
+      );
+    }
+    this.issues.throwIfAny();
     const scope = listsSitesOf === 'fleet' ? undefined : listsSitesOf;
     const scopeNames = new Set(scope?.map((name) => this.servers.spellingOf(name)));
     for (const site of this.before.sites) {

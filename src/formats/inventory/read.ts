@@ -32,7 +32,7 @@ async function readNamed(file: InventoryFile, options: InventoryOptions): Promis
     const inventory = await readOne(file.bytes, options);
     for (const entry of [...inventory.servers, ...inventory.sites])
       entry.place = inFile(entry.place);
-    return inventory;
+    return { ...inventory, bareHeaders: inventory.bareHeaders?.map(inFile) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(

@@ -76,5 +76,8 @@ export function readSheet(wholeTable: Table, options: InventoryOptions): Invento
   }
   issues.throwIfAny();
   const scope = defaultServer === undefined ? 'fleet' : [defaultServer];
-  return { servers, sites, listsServers, listsSitesOf: hasColumn('site') ? scope : [], warnings };
+  const listsSitesOf = hasColumn('site') ? scope : [];
+  const isBare = hasColumn('site') && servers.length + sites.length === 0;
+  const bareHeaders = isBare ? [placeOfRow(table, -1)] : [];
+  return { servers, sites, listsServers, listsSitesOf, bareHeaders, warnings };
 }
