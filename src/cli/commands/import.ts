@@ -1,6 +1,12 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { Change, ImportResult } from '../../fleets/import/import.schema.js';
-import { MAX_FILE_BYTES, type InventoryOptions } from '../../formats/read-options.js';
+import { prepareImport, type ImportInput } from '../../fleets/import/prepare-import.js';
+import {
+  inventoryOptionsSchema,
+  MAX_FILE_BYTES,
+  type InventoryOptions,
+} from '../../formats/read-options.js';
+import { parseInput } from '../../solver/contract/parse.js';
 import { ApiClient, ApiError, route } from '../api-client.js';
 import { addInventoryOptions, readWhole } from '../files.js';
 import { printWarnings } from '../loads/report.js';
@@ -14,27 +20,33 @@ interface Flags extends InventoryOptions {
   json?: boolean;
 }
 
+type Query = Omit<Flags, 'create' | 'json'>;
+type Upload = Pick<ImportInput, 'body' | 'contentType'>;
+
 function isMissing(error: unknown): error is ApiError {
   return error instanceof ApiError && error.status === 404;
 }
 
-async function createIfMissing(client: ApiClient, name: string): Promise<void> {
-  await client.send('GET', route`/v1/fleets/${name}`).catch((error: unknown) => {
-    if (!isMissing(error)) throw error;
-    return client.send('POST', '/v1/fleets', { body: { name } });
-  });
+function exists(client: ApiClient, fleet: string): Promise<boolean> {
+  return client.call('GET', route`/v1/fleets/${fleet}`).then(
+    () => true,
+    (error: unknown) => {
+      if (isMissing(error)) return false;
+      throw error;
+    },
+  );
 }
 
 /** All files go in one request, so that they are imported together or not at all. */
-async function formOf(paths: string[]) {
+async function formOf(paths: string[]): Promise<Upload> {
   const form = new FormData();
   for (const path of paths) {
     const { name, bytes } = await readWhole(path, MAX_FILE_BYTES);
     form.append('file', new Blob([bytes]), name);
   }
   const encoded = new Response(form);
-  const headers = { 'content-type': encoded.headers.get('content-type') ?? '' };
-  return { headers, body: new Uint8Array(await encoded.arrayBuffer()) };
+  const contentType = encoded.headers.get('content-type') ?? '';
+  return { contentType, body: new Uint8Array(await encoded.arrayBuffer()) };
 }
 
 function describeChange({ kind, name, action, before, after }: Change): string {
@@ -57,20 +69,37 @@ function printResult({ dryRun, servers, sites, changes, warnings }: ImportResult
   if (dryRun) console.log('This was a dry run. Nothing was changed.');
 }
 
+function send(client: ApiClient, fleet: string, { body, contentType }: Upload, query: Query) {
+  const options = { body, query, headers: { 'content-type': contentType } };
+  return client
+    .call<ImportResult>('POST', route`/v1/fleets/${fleet}/import`, options)
+    .catch((error: unknown) => {
+      if (!isMissing(error)) throw error;
+      throw new ApiError(error.status, `${error.message} An admin can add it with --create.`);
+    });
+}
+
+/** The files are tried here first, so that a bad one or a dry run leaves no empty fleet behind. */
+async function createAndSend(client: ApiClient, name: string, upload: Upload, query: Query) {
+  const { result } = await prepareImport({
+    ...upload,
+    query: { dryRun: false, prune: false, ...query, ...parseInput(inventoryOptionsSchema, query) },
+    stored: { servers: [], sites: [] },
+  });
+  if (query.dryRun) return result;
+  await client.send('POST', '/v1/fleets', { body: { name } });
+  return send(client, name, upload, query);
+}
+
 async function run(
   fleet: string,
   paths: string[],
   { create, json, ...query }: Flags,
 ): Promise<void> {
   const client = new ApiClient();
-  const form = await formOf(paths);
-  if (create) await createIfMissing(client, fleet);
-  const result = await client
-    .call<ImportResult>('POST', route`/v1/fleets/${fleet}/import`, { ...form, query })
-    .catch((error: unknown) => {
-      if (!isMissing(error)) throw error;
-      throw new ApiError(error.status, `${error.message} An admin can add it with --create.`);
-    });
+  const upload = await formOf(paths);
+  const isNew = create && !(await exists(client, fleet));
+  const result = await (isNew ? createAndSend : send)(client, fleet, upload, query);
   if (json) console.log(JSON.stringify(result, null, 2));
   else printResult(result);
 }
@@ -83,9 +112,7 @@ export function register(program: Command): void {
     .argument('<files...>', 'CSV, xlsx, a fleet file or a WHM account list; - is standard input')
     .option('--dry-run', 'show what would change, and change nothing')
     .option('--prune', 'remove what the files no longer list')
-    .addOption(
-      new Option('--create', 'create the fleet if it is missing (admins only)').conflicts('dryRun'),
-    )
+    .option('--create', 'create the fleet if it is missing (admins only)')
     .option('--json', 'print the result as JSON');
   addInventoryOptions(command).action(run);
 }
