@@ -89,6 +89,21 @@ test('moves that were interrupted are repeated only when asked, and the retry wo
   expect((await admin.get(plan.path)).status).toBe('completed');
 });
 
+test('a site that an import found on its destination is not moved again, but can be marked', async () => {
+  const { admin } = stack;
+  const plan = await approvedPlan(admin);
+  const [{ site, to }] = plan.moves;
+  await admin.post(`${plan.fleetPath}/import`, { sites: [{ name: site, server: to }] });
+  const script = new Migration();
+
+  expect(await script.run(admin, plan)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/Move 1 .* already on b.*--mark-done 1/),
+  });
+  expect((await script.run(admin, plan, '--mark-done', '1')).stdout).toMatch(/4 of 4/);
+  expect(script.begun).toEqual([2, 3, 4]);
+});
+
 test('one interrupt lets running scripts finish; a second, or a timeout, leaves the outcome unknown', async () => {
   const { admin } = stack;
   const plan = await approvedPlan(admin);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { SiteView } from '../../fleets/inventory.schema.js';
 import { printable } from '../../formats/text/quote.js';
 import type { MoveQuery, MoveReport, MoveView } from '../../plans/moves/move.schema.js';
 import type { PlanView } from '../../plans/plan.schema.js';
@@ -47,6 +48,17 @@ export class PlansClient {
 
   move(id: string, number: number): Promise<MoveView> {
     return this.patiently(() => this.api.call('GET', route`/v1/plans/${id}/moves/${number}`));
+  }
+
+  /** Whether the inventory has the site on the move's destination, as after a move by hand. */
+  async hasArrived({ fleet }: PlanView, { site, to }: MoveView): Promise<boolean> {
+    const path = route`/v1/fleets/${fleet}/sites/${site}`;
+    try {
+      return (await this.patiently(() => this.api.call<SiteView>('GET', path))).server === to;
+    } catch (error) {
+      if (error instanceof ApiError && error.status === 404) return false;
+      throw error;
+    }
   }
 
   report(id: string, number: number, action: 'start' | 'complete' | 'fail', body: MoveReport) {

@@ -32,7 +32,7 @@ export class MoveRunner {
   async settle(move: MoveView, { retry, markDone }: Findings): Promise<MoveView> {
     const report = {
       runner: this.runner,
-      attempt: move.attempts,
+      attempt: move.attempts > 0 ? move.attempts : undefined,
       output: move.output ?? undefined,
     };
     if (markDone.includes(move.number) && move.status !== 'completed') {
@@ -61,7 +61,11 @@ export class MoveRunner {
       if (refused && (await this.client.move(this.plan.id, move.number)).attempts > move.attempts) {
         return undefined;
       }
-      throw new Error(`${describeMove(move)} was not run. ${messageOf(error)}`, { cause: error });
+      const hasArrived = refused && (await this.client.hasArrived(this.plan, move));
+      const hint = hasArrived ? ` Run this again with --mark-done ${move.number}.` : '';
+      throw new Error(`${describeMove(move)} was not run. ${messageOf(error)}${hint}`, {
+        cause: error,
+      });
     }
   }
 

@@ -66,7 +66,7 @@ export async function runPlan(id: string, args: string[], flags: RunFlags): Prom
     preview(plan, wavesLeft(found).slice(0, flags.waves), script);
     return;
   }
-  requireFindings(found, { retry, markDone });
+  await requireFindings(found, { retry, markDone }, (move) => client.hasArrived(plan, move));
 
   const runner = new MoveRunner(client, plan, script, say);
   const moves: MoveView[] = [];

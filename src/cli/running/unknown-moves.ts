@@ -20,12 +20,21 @@ function isUnknown({ status, comment }: MoveView): boolean {
   return status === 'running' || (status === 'failed' && !!comment?.startsWith(UNKNOWN));
 }
 
-function checkFindings(moves: MoveView[], { retry, markDone }: Findings): void {
+type HasArrived = (move: MoveView) => Promise<boolean>;
+
+async function checkFindings(
+  moves: MoveView[],
+  { retry, markDone }: Findings,
+  hasArrived: HasArrived,
+) {
   for (const number of [...retry, ...markDone]) {
     const flag = retry.includes(number) ? '--retry' : '--mark-done';
     const move = moves.find((candidate) => candidate.number === number);
     if (!move) throw new InputError(`${flag}: the plan has no move ${number}.`);
-    if (move.status === 'pending') throw new InputError(`${flag}: move ${number} has not begun.`);
+    // A mistyped number must not put a move on record that never happened.
+    if (move.status === 'pending' && !(flag === '--mark-done' && (await hasArrived(move)))) {
+      throw new InputError(`${flag}: move ${number} has not begun.`);
+    }
     if (retry.includes(number) && markDone.includes(number)) {
       throw new InputError(`Move ${number} is under both --retry and --mark-done.`);
     }
@@ -33,8 +42,12 @@ function checkFindings(moves: MoveView[], { retry, markDone }: Findings): void {
 }
 
 /** Throws unless the findings cover every move whose outcome is unknown. */
-export function requireFindings(moves: MoveView[], findings: Findings): void {
-  checkFindings(moves, findings);
+export async function requireFindings(
+  moves: MoveView[],
+  findings: Findings,
+  hasArrived: HasArrived,
+): Promise<void> {
+  await checkFindings(moves, findings, hasArrived);
   const covered = new Set([...findings.retry, ...findings.markDone]);
   const open = moves.filter((move) => isUnknown(move) && !covered.has(move.number));
   if (open.length === 0) return;
