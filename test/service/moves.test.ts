@@ -143,6 +143,7 @@ describe('a rollback', () => {
     await act('moves/1/fail');
     await act('moves/2/complete');
     await act('cancel');
+    expect(await act('moves/1/complete')).toMatchObject(refusal(/stays so.*change its server/));
     expect((await act('rollback', {})).status).toBe(400);
     const answers = await Promise.all(
       [1, 2, 3].map(() => act('rollback', { reason: 'Errors rose' })),
@@ -171,6 +172,20 @@ describe('a rollback', () => {
       await stack.admin.post(`/v1/plans/${id}/${action}`);
     }
     expect(await status()).toBe('rolled_back');
+  });
+
+  test('can be completed after an earlier, halted one has rolled the original back', async () => {
+    const { plan, act } = await approved(stack.admin, { request: { budget: 1 } });
+    const post = ({ id }, action) => stack.admin.post(`/v1/plans/${id}/${action}`);
+    await act('complete');
+    const first = (await act('rollback', { reason: 'Errors rose' })).body;
+    for (const action of ['approve', 'moves/1/start', 'cancel']) await post(first, action);
+    const second = (await act('rollback', { reason: 'The first one hangs' })).body;
+    await post(second, 'approve');
+    await post(first, 'moves/1/complete');
+
+    expect((await post(second, 'complete')).status).toBe('completed');
+    expect(await stack.admin.all(`${plan.path}/events?type=plan.rolled_back`)).toHaveLength(1);
   });
 
   test('leaves out and names the sites that have since moved or gone', async () => {

@@ -41,6 +41,11 @@ export class MoveRecords {
       if (status === 'running' || !ended) requireActive(locked);
       const move = await findMove(locked.tx, id, number);
       if (isRepeat(move, status, report)) return presentMove(move);
+      if (move.status === 'failed' && ended) {
+        throw new ConflictError(
+          `Move ${number} failed, and stays so in a ${locked.plan.status} plan. If ${move.site} did reach ${move.to}, change its server in the inventory.`,
+        );
+      }
       if (move.status !== 'running') requireActive(locked);
       if (move.status === 'completed' || move.status === status) {
         const by = `${move.recordedBy ?? ''}${move.runner ? ` with ${move.runner}` : ''}`;
@@ -160,6 +165,8 @@ export class MoveRecords {
     if (plan.status === 'running') await this.records.transition(locked, 'complete', { actor });
     if (!plan.rollbackOf) return;
     const original = { ...locked, plan: await findPlan(tx, plan.rollbackOf) };
+    // The last move of an earlier, halted rollback may have got there first.
+    if (original.plan.status === 'rolled_back') return;
     const cause = { actor, reason: plan.request.comment, data: { rollbackId: plan.id } };
     await this.records.transition(original, 'rollBack', cause);
   }
