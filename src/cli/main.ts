@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { usePlainFaults } from '../platform/plain-faults.js';
 import { version } from '../platform/version.js';
 import { InfeasibleError, InputError } from '../solver/contract/errors.js';
 
@@ -25,6 +26,8 @@ function exitCodeOf(error: unknown): number {
   if (error instanceof InputError) return 2;
   return error instanceof InfeasibleError ? 3 : 1;
 }
+
+usePlainFaults();
 
 const program = new Command('evenkeel')
   .description('Plans website migrations that lower the peak load of a fleet within a budget.')

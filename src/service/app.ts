@@ -17,6 +17,7 @@ import { RunbookModule } from '../plans/runbook/runbook.module.js';
 import { serveApiDocs } from '../platform/http/openapi.js';
 import { ProblemFilter } from '../platform/http/problem.js';
 import { createHttpServer } from '../platform/http/server.js';
+import { UnreadInputGuard } from '../platform/http/unread-input.js';
 import { ValidationPipe } from '../platform/http/validation.js';
 import { log } from '../platform/log.js';
 import { PlatformModule } from '../platform/platform.module.js';
@@ -56,6 +57,7 @@ export async function createApp(settings: Settings): Promise<NestFastifyApplicat
   const options: NestApplicationOptions = { logger, bodyParser: false, abortOnError: false };
   const app = await NestFactory.create<NestFastifyApplication>(root, server, options);
   app.get(Authentication).protect(server.getInstance());
+  app.useGlobalGuards(new UnreadInputGuard());
   app.useGlobalPipes(new ValidationPipe()).useGlobalFilters(new ProblemFilter());
   serveApiDocs(app);
   return app;

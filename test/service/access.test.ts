@@ -59,7 +59,12 @@ describe('roles', () => {
   test('health checks and the API reference need no token', async () => {
     const stranger = new Api(stack.admin.url);
     expect(await stranger.get('/healthz')).toEqual({ status: 'ok' });
-    expect(await stranger.get('/readyz')).toEqual({ status: 'ok', database: 'up', queue: 'up' });
+    // On a stalled machine the queue answers late, which counts as down.
+    const ready = await eventually(async () => {
+      const answer = await stranger.get('/readyz');
+      return answer.status !== 'degraded' && answer;
+    });
+    expect(ready).toEqual({ status: 'ok', database: 'up', queue: 'up' });
     expect(await stranger.get('/docs')).toContain('Evenkeel API');
   });
 
@@ -166,20 +171,55 @@ describe('users and tokens', () => {
 });
 
 describe('bad requests', () => {
+  test('no change takes a query or a body that it would ignore', async () => {
+    const changes = (await operations()).filter(({ method }) => method !== 'GET');
+    expect(changes.length).toBeGreaterThan(30);
+    for (const { method, template, operation } of changes) {
+      const path = template.replace('{number}', '1').replace(/\{\w+\}/g, randomUUID());
+      const answers = [await stack.admin.call(method, `${path}?only=one`)];
+      if (!operation.requestBody) answers.push(await stack.admin.call(method, path, { only: 1 }));
+      for (const { body } of answers) {
+        const detail = expect.stringContaining('does not take "only"');
+        expect([method, template, body]).toMatchObject([method, template, { status: 400, detail }]);
+      }
+    }
+  });
+
+  test('a large file, which another process reads, is refused in the same words', async () => {
+    const fleet = await stack.admin.createFleet();
+    const file = '{"servers":[{"capacity":"8"}]}';
+    for (const body of [file, file.padEnd(2 ** 18)]) {
+      expect((await stack.admin.call('POST', `${fleet}/import`, body)).body.errors).toEqual([
+        { path: 'servers[0].name', message: 'is needed' },
+        { path: 'servers[0].capacity', message: 'must be a number, not text' },
+      ]);
+    }
+  });
+
   test.each([
-    ['POST', '/v1/fleets', { name: 'x', requiredApprovals: 0 }, 400, /requiredApprovals/],
+    [
+      'POST',
+      '/v1/fleets',
+      { name: 'x', requiredApprovals: 0 },
+      400,
+      /^requiredApprovals: must be at least 1$/,
+    ],
+    ['POST', '/v1/fleets', { name: 'x', requiredApprovals: 1.5 }, 400, /whole number, not 1.5$/],
+    ['POST', '/v1/fleets', { name: 'x'.repeat(254) }, 400, /at most 253 characters$/],
     ['POST', '/v1/fleets', { name: 'x', allowSelfAproval: true }, 400, /allowSelfAproval/],
     ['POST', '/v1/fleets', { name: 'a\0b' }, 400, /name: must not hold control/],
     ['POST', '/v1/fleets', '{"name":', 400, /body: is not JSON/],
-    ['POST', '/v1/fleets', 'null', 400, /body/],
+    ['POST', '/v1/fleets', 'null', 400, /^body: must be an object, not null$/],
     ['POST', '/v1/fleets', { name: 'x'.repeat(2 ** 20) }, 413, /1 MiB/],
-    ['GET', '/v1/fleets?limit=1001', undefined, 400, /limit/],
+    ['GET', '/v1/fleets?limit=1001', undefined, 400, /^limit: must be at most 1000$/],
+    ['GET', '/v1/fleets?limit=many', undefined, 400, /^limit: must be a number$/],
     ['GET', '/v1/fleets?cursor=nonsense', undefined, 400, /cursor/],
     ['GET', '/v1/fleets/%00', undefined, 400, /fleet/],
     ['GET', '/v1/fleets/%E0%A4', undefined, 400, /url/i],
     ['GET', '/v1/fleets/absent', undefined, 404, /absent/],
     ['GET', '/v1/plans/not-an-id', undefined, 404, /id/],
-    ['GET', '/v1/plans?status=done', undefined, 400, /status/],
+    ['GET', '/v1/plans?status=done', undefined, 400, /must be one of: queued, solving/],
+    ['GET', '/v1/plans?since=yesterday', undefined, 400, /^since: must be a time .* such as/],
     ['GET', '/v1/nothing', undefined, 404, /nothing/],
   ])('%s %s gets a problem document (%#)', async (method, path, body, status, detail) => {
     const answer = await stack.admin.call(method, path, body);

@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UNSOLVED } from '../../plans/lifecycle.js';
-import type { PlanView } from '../../plans/plan.schema.js';
 import { InputError } from '../../solver/contract/errors.js';
-import { namingFlags, planRequestFrom } from '../planning/request-flags.js';
+import { planRequestFrom } from '../planning/request-flags.js';
 import type { PlansClient } from './client.js';
 
 const POLL_MS = 250;
@@ -29,11 +28,7 @@ export async function requestPlan(client: PlansClient, fleet: string, flags: Req
   if (!/^[\x21-\x7e]+$/.test(idempotencyKey)) {
     throw new InputError('--idempotency-key must be visible ASCII characters, without spaces');
   }
-  let plan: PlanView = await client
-    .request(fleet, requestFrom(flags), idempotencyKey)
-    .catch((error: unknown) => {
-      throw namingFlags(error);
-    });
+  let plan = await client.request(fleet, requestFrom(flags), idempotencyKey);
   if (!flags.wait) return plan;
 
   console.error(`Waiting for plan ${plan.id}. It goes on if you stop waiting.`);

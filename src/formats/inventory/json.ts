@@ -30,7 +30,16 @@ export const fleetUpdateSchema = z.strictObject({
     .optional(),
 });
 
+const part = z.unknown().optional();
+const outlineSchema = z.object({ 'top level': z.strictObject({ servers: part, sites: part }) });
+
+/** A fault of a fleet file as a whole has no field to be named after, so this names its place. */
+export function checkOutline(json: unknown): void {
+  parseInput(outlineSchema, { 'top level': json });
+}
+
 export function readFleetUpdate(json: unknown): Inventory {
+  checkOutline(json);
   const { servers, sites } = parseInput(fleetUpdateSchema, json);
   return {
     servers: (servers ?? []).map(({ name, ...fields }, index) => ({

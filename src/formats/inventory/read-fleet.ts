@@ -3,6 +3,7 @@ import type { InventoryOptions } from '../read-options.js';
 import { isRecord, parseJson } from '../text/json.js';
 import { INVENTORY_TABLE } from './columns.js';
 import type { Inventory } from './inventory.js';
+import { checkOutline } from './json.js';
 import { mergeInventory } from './merge.js';
 import { inventoryIn, readInventoryFiles, type InventoryFile } from './read.js';
 import { isWhmAnswer, readWhm } from './whm.js';
@@ -27,5 +28,6 @@ export async function readFleet(
   if ('tables' in file) return asFleet(inventoryIn(file, options));
   const json = parseJson(file.json);
   if (isRecord(json) && isWhmAnswer(json)) return asFleet(readWhm(json, options.server));
+  checkOutline(json);
   return { fleet: json, warnings: [] };
 }

@@ -76,7 +76,7 @@ export const NameParam = (name: string) => Param(name, { schema: nameSchema });
 export const IdParam = () =>
   Param('id', {
     transform(id: string) {
-      if (!z.uuid().safeParse(id).success) throw new NotFoundError('Nothing has this id.');
-      return id.toLowerCase();
+      if (z.uuid().safeParse(id).success) return id.toLowerCase();
+      throw new NotFoundError('That is not an id. An id is a whole UUID, of 36 characters.');
     },
   });
