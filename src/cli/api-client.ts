@@ -12,6 +12,10 @@ export class ApiError extends Error {
   }
 }
 
+export function isMissing(error: unknown): error is ApiError {
+  return error instanceof ApiError && error.status === 404;
+}
+
 /** No answer came. The request may or may not have taken effect. */
 export class UnreachableError extends Error {}
 
@@ -92,6 +96,14 @@ export class ApiClient {
       throw new UnreachableError(`What answers at ${origin} (EVENKEEL_URL) is not Evenkeel.`);
     }
     return (await response.json()) as Answer;
+  }
+
+  /** What is at the path, or undefined if there is no such thing. */
+  find<Answer>(path: string): Promise<Answer | undefined> {
+    return this.call<Answer>('GET', path).catch((error: unknown) => {
+      if (!isMissing(error)) throw error;
+      return undefined;
+    });
   }
 
   /** Every item of a paged list. */

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { Change, ImportResult } from '../../fleets/import/import.schema.js';
-import { prepareImport, type ImportInput } from '../../fleets/import/prepare-import.js';
+import type { ImportInput } from '../../fleets/import/prepare-import.js';
 import {
   inventoryOptionsSchema,
   MAX_FILE_BYTES,
   type InventoryOptions,
 } from '../../formats/read-options.js';
 import { parseInput } from '../../solver/contract/parse.js';
-import { ApiClient, ApiError, route } from '../api-client.js';
+import { ApiClient, ApiError, isMissing, route } from '../api-client.js';
 import { addInventoryOptions, readWhole } from '../files.js';
 import { printWarnings } from '../loads/report.js';
 
@@ -22,20 +22,6 @@ interface Flags extends InventoryOptions {
 
 type Query = Omit<Flags, 'create' | 'json'>;
 type Upload = Pick<ImportInput, 'body' | 'contentType'>;
-
-function isMissing(error: unknown): error is ApiError {
-  return error instanceof ApiError && error.status === 404;
-}
-
-function exists(client: ApiClient, fleet: string): Promise<boolean> {
-  return client.call('GET', route`/v1/fleets/${fleet}`).then(
-    () => true,
-    (error: unknown) => {
-      if (isMissing(error)) return false;
-      throw error;
-    },
-  );
-}
 
 /** All files go in one request, so that they are imported together or not at all. */
 async function formOf(paths: string[]): Promise<Upload> {
@@ -81,6 +67,7 @@ function send(client: ApiClient, fleet: string, { body, contentType }: Upload, q
 
 /** The files are tried here first, so that a bad one or a dry run leaves no empty fleet behind. */
 async function createAndSend(client: ApiClient, name: string, upload: Upload, query: Query) {
+  const { prepareImport } = await import('../../fleets/import/prepare-import.js');
   const { result } = await prepareImport({
     ...upload,
     query: { dryRun: false, prune: false, ...query, ...parseInput(inventoryOptionsSchema, query) },
@@ -98,7 +85,7 @@ async function run(
 ): Promise<void> {
   const client = new ApiClient();
   const upload = await formOf(paths);
-  const isNew = create && !(await exists(client, fleet));
+  const isNew = create && !(await client.find(route`/v1/fleets/${fleet}`));
   const result = await (isNew ? createAndSend : send)(client, fleet, upload, query);
   if (json) console.log(JSON.stringify(result, null, 2));
   else printResult(result);

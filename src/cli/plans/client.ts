@@ -53,12 +53,7 @@ export class PlansClient {
   /** Whether the inventory has the site on the move's destination, as after a move by hand. */
   async hasArrived({ fleet }: PlanView, { site, to }: MoveView): Promise<boolean> {
     const path = route`/v1/fleets/${fleet}/sites/${site}`;
-    try {
-      return (await this.patiently(() => this.api.call<SiteView>('GET', path))).server === to;
-    } catch (error) {
-      if (error instanceof ApiError && error.status === 404) return false;
-      throw error;
-    }
+    return (await this.patiently(() => this.api.find<SiteView>(path)))?.server === to;
   }
 
   report(id: string, number: number, action: 'start' | 'complete' | 'fail', body: MoveReport) {
