@@ -59,12 +59,7 @@ describe('roles', () => {
   test('health checks and the API reference need no token', async () => {
     const stranger = new Api(stack.admin.url);
     expect(await stranger.get('/healthz')).toEqual({ status: 'ok' });
-    // On a stalled machine the queue answers late, which counts as down.
-    const ready = await eventually(async () => {
-      const answer = await stranger.get('/readyz');
-      return answer.status !== 'degraded' && answer;
-    });
-    expect(ready).toEqual({ status: 'ok', database: 'up', queue: 'up' });
+    expect(await stranger.get('/readyz')).toEqual({ status: 'ok', database: 'up', queue: 'up' });
     expect(await stranger.get('/docs')).toContain('Evenkeel API');
   });
 
