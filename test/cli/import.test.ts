@@ -1,5 +1,5 @@
 import { uniqueName } from '../support/api.js';
-import { launchEvenkeel } from '../support/processes.js';
+import { clientEnv, launchEvenkeel } from '../support/processes.js';
 import { useSharedStack } from '../support/shared-stack.js';
 
 const stack = useSharedStack();
@@ -8,9 +8,8 @@ test.each([
   ['a bad file', 'lots', [], 2, /row 2, column load/],
   ['a dry run', '1', ['--dry-run'], 0, /Sites: 1 added[^]*dry run/],
 ])('--create with %s leaves no fleet behind', async (_, load, flags, code, said) => {
-  const { url, token } = stack.admin;
   const name = uniqueName('fleet');
-  const env = { EVENKEEL_URL: url, EVENKEEL_TOKEN: token };
+  const env = clientEnv(stack.admin);
   const command = launchEvenkeel(['import', name, '-', '--create', ...flags], env);
   command.child.stdin.end(`site,server,load\nshop.example,web-01,${load}\n`);
 

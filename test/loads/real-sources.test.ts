@@ -5,6 +5,7 @@ import { createServer, get } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import {
+  clientEnv,
   describeWith,
   eventually,
   freePort,
@@ -103,7 +104,7 @@ describeWith('nginx')('logs written by nginx', () => {
 
   test('in the stock format count for the site that is named, from standard input', async () => {
     const fleet = await createFleet();
-    const env = { EVENKEEL_URL: stack.admin.url, EVENKEEL_TOKEN: stack.admin.token };
+    const env = clientEnv(stack.admin);
     const command = launchEvenkeel(
       ['loads', 'logs', fleet.split('/').at(-1), '--site', 'shop.example'],
       env,

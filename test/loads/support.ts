@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runEvenkeel } from '../support/processes.js';
+import { clientEnv, runEvenkeel } from '../support/processes.js';
 
 export const HOUR = 3_600_000;
 
@@ -9,9 +9,8 @@ export const iso = (time: number) => new Date(time).toISOString();
 
 /** Runs a command against the stack's service. The fleet is given by its path. */
 export function evenkeel(stack, command: string, fleetPath: string, args: string[], env = {}) {
-  const { url, token } = stack.admin;
   const all = [...command.split(' '), fleetPath.split('/').at(-1), ...args];
-  return runEvenkeel(all, { EVENKEEL_URL: url, EVENKEEL_TOKEN: token, ...env });
+  return runEvenkeel(all, { ...clientEnv(stack.admin), ...env });
 }
 
 /** A site's stored samples, oldest first. */

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { fleetOf, repeated } from '../support/fleets.js';
-import { eventually, runEvenkeel } from '../support/processes.js';
+import { clientEnv, eventually, runEvenkeel } from '../support/processes.js';
 import { useSharedStack } from '../support/shared-stack.js';
-import { clientEnv, lopsided, proposedPlan, unhurried } from './support.js';
+import { lopsided, proposedPlan, unhurried } from './support.js';
 
 const HOUR = 3_600_000;
 const stack = useSharedStack();

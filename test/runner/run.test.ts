@@ -2,9 +2,9 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { Script } from '../../src/cli/running/script.js';
 import { fleetOf, repeated } from '../support/fleets.js';
-import { eventually, ROOT, runEvenkeel } from '../support/processes.js';
+import { clientEnv, eventually, ROOT, runEvenkeel } from '../support/processes.js';
 import { useSharedStack } from '../support/shared-stack.js';
-import { approvedPlan, clientEnv, Migration, moveStatuses, proposedPlan } from './support.js';
+import { approvedPlan, Migration, moveStatuses, proposedPlan } from './support.js';
 
 const stack = useSharedStack();
 afterAll(() => Migration.removeAll());

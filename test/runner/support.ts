@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fleetOf, repeated } from '../support/fleets.js';
 import { proposed } from '../support/planned.js';
-import { eventually, launchEvenkeel } from '../support/processes.js';
+import { clientEnv, eventually, launchEvenkeel } from '../support/processes.js';
 
 /** Its best plan moves four sites from a to b, in two waves of two. */
 export const lopsided = () => fleetOf({ a: repeated(8, 10), b: [] });
@@ -22,8 +22,6 @@ export async function approvedPlan(admin, file, request) {
 
 /** For a long wait, in which polling at the usual pace would cost more than the test itself. */
 export const unhurried = (probe) => async () => (await probe()) || sleep(500, false);
-
-export const clientEnv = (api) => ({ EVENKEEL_URL: api.url, EVENKEEL_TOKEN: api.token });
 
 export async function moveStatuses(api, plan) {
   return (await api.all(`${plan.path}/moves`)).map((move) => move.status);

@@ -51,6 +51,8 @@ export function launch(program, args, env = {}, options = {}) {
   return running;
 }
 
+export const clientEnv = (api) => ({ EVENKEEL_URL: api.url, EVENKEEL_TOKEN: api.token });
+
 export const launchEvenkeel = (args, env, options) =>
   launch(process.execPath, [CLI, ...args], env, options);
 
